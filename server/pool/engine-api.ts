@@ -1,0 +1,75 @@
+import type { FieldPart, Grid } from '../../shared/grid.ts';
+import type {
+  Cost,
+  Currents,
+  Direction,
+  PatternSample,
+  Probe,
+  Progress,
+  Radiation,
+  SolveResult,
+} from '../../shared/results.ts';
+import type { Scene, Vector } from '../../shared/scene.ts';
+
+export interface EngineOptions {
+  /** Threads that solve and map. Default: one a core. */
+  threads?: number;
+  /**
+   * For a server: warms the threads up, keeps one more for short probes so that they never queue behind tiles,
+   * and in idle time factors the symmetry blocks that a moved feed would need.
+   */
+  interactive?: boolean;
+  /** The most that one solve may take, and the budget of the cache of factors. */
+  memoryBytes?: number;
+}
+
+export interface WorkOptions {
+  /** Aborting rejects with the signal's reason and stops the threads within milliseconds. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  /** Threads' time is shared evenly between owners, such as rooms. */
+  owner?: string;
+  /** Within one owner, lower runs first; equals run in order. Default 0. */
+  priority?: number;
+}
+
+/** A solved scene. It stays usable for as long as it is held, whatever the caches drop. */
+export interface Solution {
+  readonly scene: Scene;
+  readonly result: SolveResult;
+}
+
+export interface EngineStats {
+  threads: number;
+  queuedTasks: number;
+  runningTasks: number;
+  /** Counts since the start. */
+  factorizations: number;
+  solves: number;
+  replacedWorkers: number;
+  factorBytes: number;
+  solutionBytes: number;
+}
+
+/** Everything runs on the pool. Scenes must come from `parseScene`; what cannot be solved throws an InputError. */
+export interface Engine {
+  /** Immediate. Counts cached factors as free, and throws with the figures if the scene cannot fit. */
+  estimate(scene: Scene): Cost;
+  /** Solutions and factors are cached, and equal requests share one solve, which stops when no one awaits it. */
+  solve(scene: Scene, options?: WorkOptions): Promise<Solution>;
+  radiation(solution: Solution, options?: WorkOptions): Promise<Radiation>;
+  probe(solution: Solution, points: Vector[], options?: WorkOptions & { part?: FieldPart }): Promise<Probe[]>;
+  pattern(solution: Solution, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
+  /** The echo of the scene's plane wave from each direction in turn, with the feeds shorted. */
+  monostatic(scene: Scene, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
+  /** `columns` × `rows` samples on the mirror, and `rows` along each feed. */
+  currents(solution: Solution, size: { columns: number; rows: number }, options?: WorkOptions): Promise<Currents>;
+  /**
+   * A grid of up to 256 × 256 is one task; larger ones are split over the threads.
+   * A `preview` is good to about 1e-2 and several times cheaper: for a coarse picture that will be replaced.
+   */
+  map(solution: Solution, grid: Grid, options?: WorkOptions & { preview?: boolean }): Promise<Float32Array>;
+  stats(): EngineStats;
+  /** Rejects unfinished work and ends every thread. */
+  close(): Promise<void>;
+}
