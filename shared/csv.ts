@@ -20,8 +20,9 @@ function csvCell(cell: Cell): string {
 
 export const csvRow = (cells: readonly Cell[]): string => `${cells.map(csvCell).join(',')}\n`;
 
-/** A note cannot be quoted and still start with `#`, so whatever would open a formula after a separator is defused. */
-const csvNote = (note: string): string => `# ${oneLine(note).replace(/[,;](?=[ "]*[-=+@＝＋－＠])/g, "$&'")}\n`;
+/** A note cannot be quoted and still start with `#`, so all but a plain number is defused after each separator. */
+const csvNote = (note: string): string =>
+  `# ${oneLine(note).replace(/[,;](?=[ "]*[-=+@＝＋－＠])(?!-[\d.e+-]+\]?,)/g, "$&'")}\n`;
 
 export function* csvLines({ notes = [], columns, rows }: Table): Generator<string> {
   yield* notes.map(csvNote);

@@ -17,6 +17,8 @@ export const INPUT_LIMITS = {
   directions: 500_000,
   sweepSteps: 10_001,
   mapSide: 16_384,
-  /** Pixels of a map, or voxels of a volume. */
+  /** Pixels or voxels, of one quantity and of the whole complex field. */
   mapSamples: 2 ** 26,
+  fullFieldSamples: 2 ** 24,
+  currentSamples: 512,
 } as const;

@@ -2,9 +2,16 @@
 import { InputError } from './errors.ts';
 import { INPUT_LIMITS } from './input-limits.ts';
 import { namesCoordinates, readHeader, readUnitsRow, SEMICOLONS, SPLITTERS, type Header } from './point-header.ts';
-import { parseLength, plainText, unitsNamed, unitSymbol, type DecimalMark, type Scale } from './quantities.ts';
+import {
+  checkReach,
+  parseLength,
+  plainText,
+  unitsNamed,
+  unitSymbol,
+  type DecimalMark,
+  type Scale,
+} from './quantities.ts';
 import type { Units, Vector } from './scene.ts';
-import { wavelengthInUnits } from './units.ts';
 import { counted, quote } from './wording.ts';
 
 export interface NamedPoint {
@@ -162,14 +169,6 @@ function readRows(lines: Line[], scale: Scale): { rows: Row[]; units: (Units | u
   checkUnits([undefined], titles, scale);
   const body = lines.slice(titles.length).filter((line) => !isComment(line));
   return { rows: body.map(bareRow), units: [] };
-}
-
-export function checkReach(position: readonly number[], scale: Scale): void {
-  const reach = INPUT_LIMITS.farthestPoint * wavelengthInUnits(scale);
-  if (position.every((coordinate) => Math.abs(coordinate) <= reach)) return;
-  throw new InputError(
-    `${quote(position)} must lie within ${INPUT_LIMITS.farthestPoint.toExponential()} λ of the origin`,
-  );
 }
 
 /** The points of a table, in order and in the scene's units. An InputError's message starts with the line at fault. */

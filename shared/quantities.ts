@@ -1,7 +1,8 @@
 // Numbers, frequencies and lengths as people type them. What could mean two things is refused.
 import { InputError } from './errors.ts';
+import { INPUT_LIMITS } from './input-limits.ts';
 import type { Scene, Units, Vector } from './scene.ts';
-import { metresPerUnit } from './units.ts';
+import { metresPerUnit, wavelengthInUnits } from './units.ts';
 import { counted, listed, quote, rounded } from './wording.ts';
 
 export type Scale = Pick<Scene, 'units' | 'frequency'>;
@@ -130,7 +131,15 @@ export function parseVector(text: string, scale: Scale): Vector {
   return [x, y, z];
 }
 
-/** One value, or `start:stop:step` with both ends included. The last step is shorter if it must be. */
+export function checkReach(coordinates: readonly number[], scale: Scale): void {
+  const reach = INPUT_LIMITS.farthestPoint * wavelengthInUnits(scale);
+  const stray = coordinates.findIndex((value) => !(Number.isFinite(value) && Math.abs(value) <= reach));
+  if (stray < 0) return;
+  const limit = INPUT_LIMITS.farthestPoint.toExponential();
+  throw new InputError(`The coordinate ${quote(coordinates[stray])} must be a number within ${limit} λ of the origin`);
+}
+
+/** One value, or `start:stop:step` with `stop` included when a step lands on it. */
 export function parseRange(text: string, parseValue: (text: string) => number, limit: number): number[] {
   const parts = text.split(':');
   if (parts.length === 1) return [parseValue(text)];
@@ -139,11 +148,11 @@ export function parseRange(text: string, parseValue: (text: string) => number, l
   if (start === stop) return [start];
   const steps = (stop - start) / step;
   if (step === 0 || steps < 0) throw new InputError(`${quote(text)} has a step that never leads from start to stop`);
-  const count = Math.max(1, Math.ceil(steps - 1e-6));
-  if (count >= limit) {
-    throw new InputError(`${quote(text)} has ${counted(count + 1)} values; the limit is ${counted(limit)}`);
+  const count = Math.floor(steps + 1e-6) + 1;
+  if (count > limit) {
+    throw new InputError(`${quote(text)} has ${counted(count)} values; the limit is ${counted(limit)}`);
   }
   // Rounding to the ends' precision makes the fourth value of 0:1:0.1 exactly 0.3.
   const decimals = Math.min(100, Math.max(0, 13 - Math.floor(Math.log10(Math.max(Math.abs(start), Math.abs(stop))))));
-  return [...Array.from({ length: count }, (_, i) => Number((start + i * step).toFixed(decimals)) + 0), stop];
+  return Array.from({ length: count }, (_, i) => Number((start + i * step).toFixed(decimals)) + 0);
 }

@@ -1,0 +1,54 @@
+// A map in any format. Each encoder is loaded only when it is asked for, since a command's start-up time counts.
+import { layerCount } from '../../shared/grid.ts';
+import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
+import { collect, computeBands, FULL_FIELD } from './bands.ts';
+import { inChunks, type Pieces } from './chunks.ts';
+import { checkMapRequest, holdsFullField, type MapRequest } from './map-request.ts';
+import type { Picture } from './picture.ts';
+
+export interface MapFileOptions extends WorkOptions {
+  /** Told what a picture's colours mean. */
+  onColours?: (colours: Pick<Picture, 'legend' | 'range'>) => void;
+}
+
+async function encode(
+  engine: Engine,
+  solution: Solution,
+  request: MapRequest,
+  options: MapFileOptions,
+): Promise<Pieces> {
+  const { scene } = solution;
+  const { onColours, ...work } = options;
+  const channels = holdsFullField(request.format) ? FULL_FIELD : [request.quantity ?? 'E'];
+  const bands = computeBands(engine, solution, request, channels, work);
+  switch (request.format) {
+    case 'npy':
+      return (await import('./npy.ts')).npyMap(request, layerCount(channels), bands);
+    case 'csv':
+      return (await import('./map-csv.ts')).csvMap(scene, request, bands);
+    case 'npz':
+      return (await import('./npz.ts')).npzMap(scene, request, await collect(bands));
+    case 'vti':
+      return (await import('./vti.ts')).vtiMap(scene, request, await collect(bands));
+    case 'png':
+    case 'svg': {
+      const [values, { describePicture }] = await Promise.all([collect(bands), import('./picture.ts')]);
+      const picture = describePicture(scene, request, values);
+      onColours?.({ legend: picture.legend, range: picture.range });
+      return request.format === 'png'
+        ? (await import('./png.ts')).pngMap(picture)
+        : (await import('./svg.ts')).svgMap(picture);
+    }
+  }
+}
+
+/** Computes a map and yields its file's bytes. A chunk is never reused, and none keeps the event loop for long. */
+export async function* mapFile(
+  engine: Engine,
+  solution: Solution,
+  request: MapRequest,
+  options: MapFileOptions = {},
+): AsyncGenerator<Uint8Array> {
+  checkMapRequest(request, solution.scene);
+  yield* inChunks(await encode(engine, solution, request, options), options.signal);
+}

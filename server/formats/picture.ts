@@ -1,0 +1,95 @@
+// A map in colour: what its colours mean, where the metal shows, and its pixels.
+import { interpolateInferno } from 'd3-scale-chromatic';
+import { automaticRange, colourFraction, type ColourRange, type ColourScale } from '../../shared/colour-range.ts';
+import { crossingsAtLevel, distanceToSheet, sceneSheets, type Sheet } from '../../shared/geometry.ts';
+import { pixelCentre, pointOnPlane, type Plane } from '../../shared/grid.ts';
+import type { Scene } from '../../shared/scene.ts';
+import type { Band } from './bands.ts';
+import type { MapRequest } from './map-request.ts';
+
+export interface Picture {
+  scene: Scene;
+  request: MapRequest;
+  /** The magnitude of a sample, by its index in the map. */
+  magnitude: (sample: number) => number;
+  scale: ColourScale;
+  range: ColourRange;
+  /** The quantity and the unit of `range`, in ASCII. */
+  legend: string;
+}
+
+const UNITS: Record<string, string> = { E: 'V/m', H: 'A/m', S: 'W/m^2' };
+const RANGE_SAMPLES = 16_384;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+const METAL = [235, 245, 255];
+
+export const COLOURS = Array.from({ length: 256 }, (_, index) => interpolateInferno(index / 255));
+const PALETTE = Buffer.from(COLOURS.join('').replaceAll('#', ''), 'hex');
+
+function sampleReader(bands: readonly Band[]): Picture['magnitude'] {
+  return (sample) => {
+    let [index, at] = [0, sample];
+    while (at >= bands[index][0].length) at -= bands[index++][0].length;
+    const band = bands[index];
+    return band.length > 1 ? Math.hypot(band[0][at], band[1][at]) : Math.abs(band[0][at]);
+  };
+}
+
+export function describePicture(scene: Scene, request: MapRequest, bands: readonly Band[]): Picture {
+  const { quantity = 'E', width, height } = request;
+  const scale = request.scale === 'linear' ? 'linear' : quantity.startsWith('S') ? 'db-power' : 'db';
+  const magnitude = sampleReader(bands);
+  const count = width * height;
+  const some = Float32Array.from({ length: Math.min(count, RANGE_SAMPLES) }, (_, i) =>
+    magnitude(count > RANGE_SAMPLES ? Math.floor(((i * GOLDEN_RATIO) % 1) * count) : i),
+  );
+  const legend = `|${quantity}| in ${scale === 'linear' ? '' : 'dB '}${UNITS[quantity[0]]}`;
+  return { scene, request, magnitude, scale, range: request.range ?? automaticRange(some, scale), legend };
+}
+
+/** The pieces of a sheet that lie in the plane, each as a sheet of no width or no height. */
+function cuts(sheet: Sheet, { axis, position }: Plane): Sheet[] {
+  const atX = (x: number): Sheet[] =>
+    Math.abs(x - sheet.centreX) <= sheet.halfWidth ? [{ ...sheet, centreX: x, halfWidth: 0 }] : [];
+  const atZ = (z: number): Sheet[] =>
+    Math.abs(z - sheet.centreZ) <= sheet.halfHeight ? [{ ...sheet, centreZ: z, halfHeight: 0 }] : [];
+  if (axis !== 'y') return axis === 'x' ? atX(position) : atZ(position);
+  if (sheet.curvature > 0) return crossingsAtLevel(sheet, position).flatMap(atX);
+  if (position !== sheet.level) return [];
+  return [-1, 1].flatMap((side) => [
+    { ...sheet, centreX: sheet.centreX + side * sheet.halfWidth, halfWidth: 0 },
+    { ...sheet, centreZ: sheet.centreZ + side * sheet.halfHeight, halfHeight: 0 },
+  ]);
+}
+
+/** Lays a smooth line over one row of pixels wherever the plane cuts metal. */
+function drawMetal(pixels: Uint8Array, v: number, metal: Sheet[], { plane, window, width, height }: MapRequest): void {
+  const [u0, u1, v0, v1] = window;
+  const step = (u1 - u0) / width;
+  const pixel = Math.min(step, (v1 - v0) / height);
+  const reach = (0.5 + Math.max(0.3, Math.min(width, height) / 700)) * pixel;
+  for (let column = 0; column < width;) {
+    const point = pointOnPlane(plane, pixelCentre(u0, u1, width, column), v);
+    const beyond = Math.min(...metal.map((piece) => distanceToSheet(piece, point))) - reach;
+    const cover = Math.min(1, Math.max(0, -beyond / pixel));
+    METAL.forEach((level, i) => (pixels[3 * column + i] += Math.round(cover * (level - pixels[3 * column + i]))));
+    // No metal is nearer than `beyond`, so the pixels within it need no look.
+    column += Math.max(1, Math.floor(beyond / step));
+  }
+}
+
+/** Rows of red, green and blue, from the top. A sample on an edge, where the field is unbounded, takes the top colour. */
+export function* pictureRows({ scene, request, magnitude, scale, range }: Picture): Generator<Uint8Array> {
+  const { width, height, window, plane, outline = true } = request;
+  const metal = outline ? sceneSheets(scene).flatMap((sheet) => cuts(sheet, plane)) : [];
+  for (let row = height - 1; row >= 0; row--) {
+    const pixels = new Uint8Array(3 * width);
+    for (let column = 0; column < width; column++) {
+      const fraction = colourFraction(magnitude(row * width + column), scale, range);
+      const colour = 3 * (Number.isNaN(fraction) ? 255 : Math.round(255 * fraction));
+      for (let i = 0; i < 3; i++) pixels[3 * column + i] = PALETTE[colour + i];
+    }
+    if (metal.length > 0) drawMetal(pixels, pixelCentre(window[2], window[3], height, row), metal, request);
+    yield pixels;
+  }
+}

@@ -1,0 +1,86 @@
+// A finished figure: the map as an embedded PNG, with its title, axes and colour bar as vectors.
+import { tickStep, ticks } from 'd3-array';
+import { PLANE_AXES } from '../../shared/grid.ts';
+import { formatFrequency, unitSymbol } from '../../shared/quantities.ts';
+import { oneLine } from '../../shared/wording.ts';
+import { Base64Encoder } from './base64.ts';
+import { COLOURS, type Picture } from './picture.ts';
+import { pictureNotes, pngMap } from './png.ts';
+
+const LONGER_SIDE = 640;
+const SHORTEST_SIDE = 200;
+const NARROWEST_FIGURE = 620;
+const LETTER_WIDTH = 8;
+const INK = '#222';
+
+const xmlText = (text: string): string =>
+  oneLine(text)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
+    .replace(/[<>&"]/g, (markup) => `&#${markup.charCodeAt(0)};`);
+
+const label = (x: number, y: number, text: string, attributes: string): string =>
+  `<text x="${x}" y="${y}" ${attributes}>${xmlText(text)}</text>`;
+
+const upright = (x: number, y: number, text: string): string =>
+  label(x, y, text, `text-anchor="middle" transform="rotate(-90 ${x} ${y})"`);
+
+/** Round values between two ends, each with its text and its share of the way. */
+function marks(from: number, to: number, count: number): { text: string; share: number }[] {
+  const decimals = Math.min(100, Math.max(0, -Math.floor(Math.log10(tickStep(from, to, count)))));
+  return ticks(from, to, count).map((value) => ({
+    text: value.toFixed(decimals).replace('-', '−'),
+    share: (value - from) / (to - from),
+  }));
+}
+
+const widest = (all: { text: string }[]): number => LETTER_WIDTH * Math.max(1, ...all.map(({ text }) => text.length));
+
+function subtitle({ scene, request: { plane, part } }: Picture): string {
+  const drive = scene.power === undefined ? '' : `, ${scene.power} W accepted`;
+  const cut = `${plane.axis} = ${plane.position} ${unitSymbol(scene.units)}`;
+  return `${part === 'total' ? 'Total field' : 'The mirror’s field'} on ${cut}, ${formatFrequency(scene.frequency, 6)}${drive}, peak values`;
+}
+
+export async function* svgMap(picture: Picture): AsyncGenerator<string> {
+  const { scene, request, range, legend } = picture;
+  const [u0, u1, v0, v1] = request.window;
+  const [width, height] = [u1 - u0, v1 - v0].map((side, _, sides) =>
+    Math.max(SHORTEST_SIDE, Math.round((LONGER_SIDE * side) / Math.max(...sides))),
+  );
+  const uMarks = marks(u0, u1, width / Math.max(90, 1.7 * widest(marks(u0, u1, 8))));
+  const [vMarks, barMarks] = [marks(v0, v1, height / 90), marks(...range, height / 90)];
+  const [left, top, bar] = [56 + widest(vMarks), 76, width + 24];
+  const size = [Math.max(NARROWEST_FIGURE, left + bar + widest(barMarks) + 72), top + height + 64];
+  const [uTitle, vTitle] = PLANE_AXES[request.plane.axis].map((axis) => `${axis} (${unitSymbol(scene.units)})`);
+  const sideMark = (x: number, outward: number, { text, share }: (typeof vMarks)[number]): string =>
+    `<path d="M${x} ${height * (1 - share)}h${5 * outward}" stroke="${INK}"/>` +
+    label(x + 9 * outward, height * (1 - share) + 5, text, `text-anchor="${outward < 0 ? 'end' : 'start'}"`);
+
+  yield [
+    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${size[0]}" height="${size[1]}"`,
+    `  viewBox="0 0 ${size.join(' ')}" font-family="Inter, Helvetica, Arial, sans-serif" font-size="14" fill="${INK}">`,
+    `<desc>${xmlText(pictureNotes(picture).join('. '))}</desc>`,
+    '<linearGradient id="colours" x1="0" y1="1" x2="0" y2="0">',
+    ...COLOURS.flatMap((colour, i) => (i % 5 ? [] : `<stop offset="${(i / 255).toFixed(4)}" stop-color="${colour}"/>`)),
+    '</linearGradient>',
+    '<rect width="100%" height="100%" fill="#fff"/>',
+    `<g transform="translate(${left} ${top})">`,
+    label(0, -40, scene.name ?? 'Near field', 'font-size="20" font-weight="600"'),
+    label(0, -17, subtitle(picture), 'fill="#666"'),
+    ...uMarks.map(
+      ({ text, share }) =>
+        `<path d="M${width * share} ${height}v5" stroke="${INK}"/>` +
+        label(width * share, height + 22, text, 'text-anchor="middle"'),
+    ),
+    label(width / 2, height + 46, uTitle, 'text-anchor="middle"'),
+    ...vMarks.map((mark) => sideMark(0, -1, mark)),
+    upright(28 - left, height / 2, vTitle),
+    `<rect x="${bar}" width="16" height="${height}" fill="url(#colours)"/>`,
+    ...barMarks.map((mark) => sideMark(bar + 16, 1, mark)),
+    upright(bar + widest(barMarks) + 50, height / 2, legend.replace('^2', '²')),
+    `<image width="${width}" height="${height}" preserveAspectRatio="none" xlink:href="data:image/png;base64,`,
+  ].join('\n');
+  const encoder = new Base64Encoder();
+  for await (const bytes of pngMap(picture)) yield encoder.push(bytes);
+  yield `${encoder.end()}"/>\n</g>\n</svg>\n`;
+}

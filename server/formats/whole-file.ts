@@ -1,0 +1,72 @@
+// Files are written whole or not at all: beside their place first, then renamed into it.
+import { accessSync, constants, realpathSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
+import { open, rename, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { InputError } from '../../shared/errors.ts';
+import { oneLine } from '../../shared/wording.ts';
+import { faultOf, isMissing } from './file-faults.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** A link is followed, so that it stays a link. */
+function locate(path: string): { target: string; draft: string; existing: Stats | undefined } {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  const target = existing?.isFile() ? realpathSync(path) : path;
+  const draft = join(dirname(target), `.mirrorfield-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  return { target, draft, existing };
+}
+
+/** Throws an InputError now if `writeWhole` would fail later, or would overwrite one of `inputs`. */
+export function checkWritable(path: string, inputs: readonly string[] = []): void {
+  try {
+    const { target, draft, existing } = locate(path);
+    if (existing?.isDirectory() || /[/\\]$/.test(path)) throw new Error('it is a folder');
+    if (existing) accessSync(target, constants.W_OK);
+    if (existing && !existing.isFile()) return;
+    const sources = inputs.map((input) => statSync(input, { throwIfNoEntry: false }));
+    if (existing && sources.some((source) => source?.ino === existing.ino && source.dev === existing.dev)) {
+      throw new Error('this command reads it');
+    }
+    writeFileSync(draft, '', { flag: 'wx' });
+    rmSync(draft);
+  } catch (error) {
+    const cause = isMissing(error) ? `there is no folder ${dirname(path)} to hold it` : faultOf(error);
+    throw new InputError(oneLine(`Cannot write ${path}: ${cause}.`));
+  }
+}
+
+/** If the chunks fail, or a signal ends the process, nothing new is left and an older file is untouched. */
+export async function writeWhole(path: string, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+  const { target, draft, existing } = locate(path);
+  // A pipe or a device cannot be replaced.
+  if (existing && !existing.isFile()) return writeFile(target, chunks);
+
+  const tidy = (): void => {
+    rmSync(draft, { force: true });
+    for (const signal of SIGNALS) process.off(signal, tidyAndDie);
+    process.off('exit', tidy);
+  };
+  const tidyAndDie = (signal: NodeJS.Signals): void => {
+    tidy();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, tidyAndDie);
+  process.on('exit', tidy);
+  try {
+    writeFileSync(draft, '', { flag: 'wx' });
+    const file = await open(draft, 'r+');
+    try {
+      if (existing) await file.chmod(existing.mode);
+      await writeFile(file, chunks);
+      await file.datasync();
+    } finally {
+      await file.close();
+    }
+    await rename(draft, target);
+  } catch (error) {
+    const fromDisk = error instanceof Error && 'syscall' in error;
+    throw fromDisk ? new Error(`Cannot write ${path}: ${faultOf(error)}.`, { cause: error }) : error;
+  } finally {
+    tidy();
+  }
+}

@@ -1,0 +1,43 @@
+import { InputError } from '../../shared/errors.ts';
+import type { SweepSample } from '../../shared/protocol.ts';
+import { formatFrequency } from '../../shared/quantities.ts';
+import type { Cost } from '../../shared/results.ts';
+import { sceneAtFrequency } from '../../shared/scene-schema.ts';
+import type { Scene } from '../../shared/scene.ts';
+import type { Engine, WorkOptions } from './engine-api.ts';
+
+export interface SweepStep extends SweepSample {
+  warnings: string[];
+}
+
+/** The cost of the dearest step. Throws an InputError if either end of the sweep cannot be solved. */
+export function estimateSweep(engine: Engine, scene: Scene, frequencies: readonly number[]): Cost {
+  const [, highest] = [Math.min(...frequencies), Math.max(...frequencies)].map((hertz) => {
+    try {
+      return engine.estimate(sceneAtFrequency(scene, hertz));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`At ${formatFrequency(hertz)}: ${error.message}`, error.key);
+    }
+  });
+  return highest;
+}
+
+/** Solves the same metal at each frequency in turn. Progress is that of the whole sweep. */
+export async function* sweep(
+  engine: Engine,
+  scene: Scene,
+  frequencies: readonly number[],
+  { onProgress, ...work }: WorkOptions = {},
+): AsyncGenerator<SweepStep> {
+  estimateSweep(engine, scene, frequencies);
+  for (const [index, frequency] of frequencies.entries()) {
+    const solution = await engine.solve(sceneAtFrequency(scene, frequency), {
+      ...work,
+      onProgress: ({ stage, fraction }) => onProgress?.({ stage, fraction: (index + fraction) / frequencies.length }),
+    });
+    const { peak } = await engine.radiation(solution, work);
+    const { feeds, admittance, warnings } = solution.result;
+    yield { frequency, feeds, admittance, peak, warnings };
+  }
+}
