@@ -1,5 +1,6 @@
 /** The most that a scene, a file or a command may ask for. */
 export const INPUT_LIMITS = {
+  threads: 256,
   feeds: 16,
   nameLength: 200,
   /** In wavelengths, for every size and position in a scene. */

@@ -116,14 +116,19 @@ export function parseLength(text: string, scale: Scale, options: { mark?: Decima
   return convertLength(quantity.scaled(0), units, scale);
 }
 
-/** Lengths apart by commas, or by semicolons or spaces, which leave the comma free for decimals. */
-export function parseLengths(text: string, names: readonly string[], scale: Scale): number[] {
+/** Values apart by commas, or by semicolons or spaces, which leave the comma free for decimals. */
+export function splitList(text: string, names: readonly string[]): string[] {
   const list = plainText(text).replace(/^[([](.*)[)\]]$/, '$1');
   const parts = [/;/, /, /, /(?<!,) (?=[-+.\d])/, /,/]
     .map((separator) => list.split(separator))
     .find((split) => split.length === names.length);
   if (!parts) throw new InputError(`${quote(text)} must be ${names.length} numbers: ${names.join(',')}`);
-  return parts.map((part) => parseLength(part, scale, { mark: list.includes(';') && !list.includes('.') ? ',' : '.' }));
+  return parts;
+}
+
+export function parseLengths(text: string, names: readonly string[], scale: Scale): number[] {
+  const mark = text.includes(';') && !text.includes('.') ? ',' : '.';
+  return splitList(text, names).map((part) => parseLength(part, scale, { mark }));
 }
 
 export function parseVector(text: string, scale: Scale): Vector {

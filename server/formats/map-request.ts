@@ -65,13 +65,15 @@ function checkCounts(counts: number[], limit: number): void {
   }
 }
 
+function choose(name: string, value: string, choices: readonly string[]): void {
+  if (!choices.includes(value)) throw new InputError(`The ${name} is ${quote(value)}; it must be ${listed(choices)}.`);
+}
+
+export const checkPart = (part: FieldPart): void => choose('part', part, ['total', 'mirror']);
+
 export function checkGrid({ plane, window, width, height, channels, part }: Grid, scale: Scale, limit: number): void {
-  const choose = (name: string, value: string, choices: readonly string[]): void => {
-    if (!choices.includes(value))
-      throw new InputError(`The ${name} is ${quote(value)}; it must be ${listed(choices)}.`);
-  };
   choose("plane's axis", plane.axis, Object.keys(PLANE_AXES));
-  choose('part', part, ['total', 'mirror']);
+  checkPart(part);
   for (const channel of channels.length > 0 ? channels : ['']) choose('quantity', channel, CHANNELS);
   const [u0, u1, v0, v1] = window;
   if (!(u0 < u1 && v0 < v1)) {

@@ -1,0 +1,14 @@
+import { Command } from 'commander';
+import { PRESETS } from '../../shared/presets.ts';
+import { examples } from './options.ts';
+import { aligned, print } from './output.ts';
+
+export const presetsCommand = (): Command =>
+  new Command('presets')
+    .description('list the built-in scenes')
+    .option('--json', 'print one JSON document')
+    .addHelpText('after', examples('presets'))
+    .action(({ json }: { json?: boolean }) => {
+      const rows = PRESETS.map(({ id, lesson }) => [id, lesson]);
+      print(json ? JSON.stringify({ presets: PRESETS }) : aligned(rows, [0, 1]));
+    });

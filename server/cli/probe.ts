@@ -1,0 +1,81 @@
+import type { Command } from 'commander';
+import { InputError } from '../../shared/errors.ts';
+import type { FieldPart } from '../../shared/grid.ts';
+import type { NamedPoint } from '../../shared/point-table.ts';
+import { checkReach, parseVector, unitSymbol } from '../../shared/quantities.ts';
+import type { Probe } from '../../shared/results.ts';
+import type { Scene } from '../../shared/scene.ts';
+import { probeTable } from '../../shared/tables.ts';
+import { oneLine, rounded } from '../../shared/wording.ts';
+import { loadPoints } from './inputs.ts';
+import { commandOnScene, examples, from, partOption, type CommonOptions } from './options.ts';
+import { aligned, checkCsvPath, figure, polar, savedAsCsv, type Report } from './output.ts';
+import { runCommand, type Job } from './run.ts';
+
+/** A point on the command line, or a file of them. */
+type Source = { at: string } | { path: string };
+
+interface ProbeOptions extends CommonOptions {
+  part: FieldPart;
+  out?: string;
+}
+
+async function readPoints(source: Source, scene: Scene, options: ProbeOptions): Promise<NamedPoint[]> {
+  if ('path' in source) return loadPoints(source.path, scene, options);
+  return from('--at', () => {
+    const position = parseVector(source.at, scene);
+    checkReach(position, scene);
+    return [{ position }];
+  });
+}
+
+function table(scene: Scene, probes: (Probe & { name?: string })[]): string {
+  const header = [
+    ...['x', 'y', 'z'].map((axis) => `${axis} (${unitSymbol(scene.units)})`),
+    ...['|E| (V/m)', '± error', 'Ex (V/m)', 'Ey (V/m)', 'Ez (V/m)', '|H| (A/m)', ''],
+  ];
+  const rows = probes.map(({ position, E, H, magnitude, error, name, note }) => [
+    ...position.map((coordinate) => rounded(coordinate, 10)),
+    ...[figure(magnitude), figure(error, 2), ...(E?.map(polar) ?? ['-', '-', '-'])],
+    figure(H && Math.hypot(...H.flat())),
+    oneLine([name, note].filter(Boolean).join(': ')),
+  ]);
+  return aligned([header, ...rows], [header.length - 1]);
+}
+
+async function probe(job: Job, argument: string, sources: Source[], options: ProbeOptions): Promise<Report> {
+  const { engine, scene } = job;
+  const { out, part } = options;
+  if (sources.length === 0) throw new InputError('Say where to probe, with --at X,Y,Z or --points FILE.');
+  checkCsvPath(out, [argument, ...sources.flatMap((source) => ('path' in source ? source.path : []))]);
+  const lists = [];
+  for (const source of sources) lists.push(await readPoints(source, scene, options));
+  const wanted = lists.flat();
+  const positions = wanted.map(({ position }) => position);
+  const names = wanted.map(({ name }) => name);
+  const probes = await engine.probe(await job.solve(), positions, { ...job.work, part });
+  const points = probes.map((found, i) => ({ name: names[i], ...found }));
+  return savedAsCsv(out, probeTable(scene, probes, { names, part }), {
+    json: { units: scene.units, points },
+    text: () => table(scene, points),
+  });
+}
+
+export function probeCommand(): Command {
+  // Both options feed one list, which keeps the order in which they were given.
+  const sources: Source[] = [];
+  return commandOnScene('probe', 'E and H at points, with an error estimate')
+    .option('--at <x,y,z>', 'a point, in the scene’s units; may be repeated', (at) => sources.push({ at }))
+    .option('--points <file>', 'a table with columns x, y, z, or - for standard input', (path) =>
+      sources.push({ path }),
+    )
+    .addOption(partOption())
+    .option('--out <file>', 'write a .csv')
+    .addHelpText(
+      'after',
+      examples('probe paper --at 0,1,0 --at -2.501,-2.479,0', 'probe paper --points points.csv --out field.csv'),
+    )
+    .action((argument: string, options: ProbeOptions) =>
+      runCommand(argument, options, (job) => probe(job, argument, sources, options)),
+    );
+}

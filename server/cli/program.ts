@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { currentsCommand } from './currents.ts';
+import { mapCommand } from './map.ts';
+import { examples } from './options.ts';
+import { patternCommand } from './pattern.ts';
+import { presetsCommand } from './presets.ts';
+import { probeCommand } from './probe.ts';
+import { sceneCommand } from './scene.ts';
+import { schemaCommand } from './schema.ts';
+import { serveCommand } from './serve.ts';
+import { solveCommand } from './solve.ts';
+import { sweepCommand } from './sweep.ts';
+
+const COMMANDS = [
+  ...[serveCommand, solveCommand, probeCommand, patternCommand, mapCommand, currentsCommand, sweepCommand],
+  ...[presetsCommand, sceneCommand, schemaCommand],
+];
+
+/** `--at A B` becomes `--at A --at B`, since a point that starts with a minus would pass for an option. */
+export function spreadPoints(argv: readonly string[]): string[] {
+  const spread: string[] = [];
+  for (const word of argv) {
+    if (spread.at(-2) === '--at' && /^[-+−]?\.?\d.*[,;].*[,;]/.test(word)) spread.push('--at');
+    spread.push(word);
+  }
+  return spread;
+}
+
+export function createProgram(): Command {
+  const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+  const { version, description } = JSON.parse(manifest) as { version: string; description: string };
+  const program = new Command('mirrorfield')
+    .description(`${description}.`)
+    .version(version)
+    .exitOverride()
+    .addHelpText(
+      'after',
+      examples(
+        'serve',
+        'solve paper',
+        'probe paper --at 0,1,0',
+        'map paper --plane z=0 --window -6,6,-5,7 --size 1024x1024 --out field.png',
+        'help map',
+      ),
+    );
+  for (const create of COMMANDS) program.addCommand(create().exitOverride());
+  return program;
+}

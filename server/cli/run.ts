@@ -1,0 +1,52 @@
+// The course of every command that computes: start the engine, read the scene, work, print, stop.
+import type { Scene } from '../../shared/scene.ts';
+import type { Engine, Solution } from '../pool/engine-api.ts';
+import { loadScene } from './inputs.ts';
+import type { CommonOptions } from './options.ts';
+import { print, warn, type Report } from './output.ts';
+import { costText, createProgressView, type ProgressView } from './progress.ts';
+
+export interface Job {
+  engine: Engine;
+  scene: Scene;
+  progress: ProgressView;
+  /** Options that make the engine's work show its progress. */
+  work: Pick<ProgressView, 'onProgress'>;
+  /** Call it only when the rest of the input has been checked: bad input should cost no wait. */
+  solve: () => Promise<Solution>;
+  /** Printed at once, and again in the JSON. */
+  addWarnings: (warnings: readonly string[]) => void;
+}
+
+export async function runCommand(
+  argument: string,
+  options: CommonOptions,
+  command: (job: Job) => Promise<Report>,
+): Promise<void> {
+  // The threads start while the input is read.
+  const { createEngine } = await import('../pool/engine.ts');
+  const engine = createEngine({ threads: options.threads });
+  const progress = await createProgressView(options.quiet);
+  try {
+    const scene = await loadScene(argument, options);
+    const work = { onProgress: progress.onProgress };
+    const warnings: string[] = [];
+    const addWarnings = (more: readonly string[]): void => {
+      if (more.length > 0) progress.clear();
+      more.forEach(warn);
+      warnings.push(...more);
+    };
+    const solve = async (): Promise<Solution> => {
+      progress.note(`Solving: ${costText(engine.estimate(scene))}`);
+      const solution = await engine.solve(scene, work);
+      addWarnings(solution.result.warnings);
+      return solution;
+    };
+    const report = await command({ engine, scene, progress, work, solve, addWarnings });
+    progress.clear();
+    print(options.json ? JSON.stringify({ ...report.json, warnings }) : report.text());
+  } finally {
+    progress.clear();
+    await engine.close();
+  }
+}

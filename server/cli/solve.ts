@@ -1,0 +1,41 @@
+import type { Command } from 'commander';
+import { REFERENCE_IMPEDANCE, standingWaveRatio } from '../../shared/network.ts';
+import { formatFrequency } from '../../shared/quantities.ts';
+import type { Radiation, SolveResult } from '../../shared/results.ts';
+import type { Scene } from '../../shared/scene.ts';
+import { levelOf } from '../../shared/tables.ts';
+import { counted, oneLine } from '../../shared/wording.ts';
+import { commandOnScene, examples, type CommonOptions } from './options.ts';
+import { aligned, figure, fixed, polar, rectangular } from './output.ts';
+import { runCommand } from './run.ts';
+
+function summary(scene: Scene, result: SolveResult, { radiatedPower, peak }: Radiation): string {
+  const [level, unit] = peak.gainDbi === undefined ? ['Peak RCS', 'dBsm'] : ['Peak gain', 'dBi'];
+  const facts = [
+    ...(scene.name ? [['Scene', oneLine(scene.name)]] : []),
+    ['Frequency', formatFrequency(scene.frequency)],
+    ['Solver', `${scene.solver.method}, ${scene.solver.accuracy}, ${counted(result.unknowns)} unknowns`],
+    ['Accepted power', `${figure(result.acceptedPower)} W`],
+    ['Radiated power', `${figure(radiatedPower)} W`],
+    [level, `${fixed(levelOf(peak), 2)} ${unit} at θ = ${fixed(peak.theta, 1)}°, φ = ${fixed(peak.phi, 1)}°`],
+  ];
+  const feeds = result.feeds.map(({ impedance, voltage, current }, i) => [
+    `feeds[${i}]`,
+    scene.feeds[i].voltage === 0 ? 'shorted' : rectangular(impedance),
+    fixed(standingWaveRatio(impedance), 2),
+    ...[voltage, current].map(polar),
+  ]);
+  const header = ['', 'Impedance (Ω)', `VSWR (${REFERENCE_IMPEDANCE} Ω)`, 'Peak voltage (V)', 'Peak current (A)'];
+  return [aligned(facts, [0, 1]), ...(feeds.length > 0 ? [aligned([header, ...feeds], [0])] : [])].join('\n\n');
+}
+
+export const solveCommand = (): Command =>
+  commandOnScene('solve', 'impedance, power and peak gain')
+    .addHelpText('after', examples('solve paper', 'solve antenna.yaml --accuracy fine --json'))
+    .action((argument: string, options: CommonOptions) =>
+      runCommand(argument, options, async ({ engine, scene, solve, work }) => {
+        const solution = await solve();
+        const radiation = await engine.radiation(solution, work);
+        return { json: { ...solution.result, ...radiation }, text: () => summary(scene, solution.result, radiation) };
+      }),
+    );

@@ -1,0 +1,120 @@
+// The package's entry. Everything exported here is kept working in later releases, so it stays small.
+import { InputError } from '../shared/errors.ts';
+import type { Channel, FieldPart, Plane, Window } from '../shared/grid.ts';
+import { INPUT_LIMITS } from '../shared/input-limits.ts';
+import { findPreset, PRESETS } from '../shared/presets.ts';
+import { checkReach } from '../shared/quantities.ts';
+import type { Cost, Direction, PatternSample, Probe, Progress, Radiation, SolveResult } from '../shared/results.ts';
+import type { SceneInput } from '../shared/scene-input.ts';
+import { parseScene } from '../shared/scene-schema.ts';
+import type { Scene, Vector } from '../shared/scene.ts';
+import { counted, listed, quote } from '../shared/wording.ts';
+import { checkGrid, checkPart } from './formats/map-request.ts';
+import type { Engine, Solution } from './pool/engine-api.ts';
+import { createEngine } from './pool/engine.ts';
+
+export { InputError };
+export type { Channel, Cost, Direction, FieldPart, PatternSample, Plane, Probe, Progress, Radiation };
+export type { Scene, SceneInput, SolveResult, Vector, Window };
+export type { Complex } from '../shared/results.ts';
+
+export interface CallOptions {
+  /** Aborting rejects the call with the signal's reason. The solver stays usable. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface MapOptions extends CallOptions {
+  plane: Plane;
+  window: Readonly<Window>;
+  width: number;
+  height: number;
+  /** Default: `['E']`, the magnitude of E. */
+  channels?: readonly Channel[];
+  part?: FieldPart;
+}
+
+/** A solved scene. Positions are in its units, and angles in degrees. */
+export interface SolvedScene extends SolveResult {
+  scene: Scene;
+  radiation(options?: CallOptions): Promise<Radiation>;
+  probe(points: readonly Readonly<Vector>[], options?: CallOptions & { part?: FieldPart }): Promise<Probe[]>;
+  pattern(directions: readonly Direction[], options?: CallOptions): Promise<PatternSample[]>;
+  /** One layer for each real channel, two for each complex one; a layer is `height` rows, the lowest v first. */
+  map(options: MapOptions): Promise<Float32Array>;
+}
+
+export interface Solver {
+  /** What a solve would take. Throws an InputError if the scene cannot fit. */
+  estimate(scene: SceneInput | string): Cost;
+  /** Takes what a scene file holds, or a preset's name. */
+  solve(scene: SceneInput | string, options?: CallOptions): Promise<SolvedScene>;
+  /** Rejects unfinished calls and ends every thread. */
+  close(): Promise<void>;
+}
+
+function sceneOf(input: SceneInput | string): Scene {
+  if (typeof input !== 'string') return parseScene(input);
+  const preset = findPreset(input);
+  if (preset) return parseScene(preset.scene);
+  throw new InputError(`The preset is ${quote(input)}; it must be ${listed(PRESETS.map(({ id }) => id))}.`);
+}
+
+function checkList<Item>(
+  name: string,
+  items: readonly Item[],
+  limit: number,
+  shape: string,
+  fits: (item: Item) => boolean,
+): void {
+  const list: unknown = items;
+  if (!Array.isArray(list) || list.length > limit) {
+    throw new InputError(`${name} is ${quote(list)}; it must be a list of at most ${counted(limit)}.`);
+  }
+  const bad = items.findIndex((item) => !item || !fits(item));
+  if (bad >= 0) throw new InputError(`${name}[${bad}] is ${quote(items[bad])}; it must be ${shape}.`);
+}
+
+const isVector = (point: readonly number[]): boolean =>
+  Array.isArray(point) && point.length === 3 && [...point].every(Number.isFinite);
+const isDirection = ({ theta, phi }: Direction): boolean => Number.isFinite(theta) && Number.isFinite(phi);
+
+function solvedScene(engine: Engine, solution: Solution): SolvedScene {
+  const { scene } = solution;
+  return {
+    // Copies, since the engine's caches keep the originals.
+    ...structuredClone({ scene, ...solution.result }),
+    radiation: ({ signal, onProgress } = {}) => engine.radiation(solution, { signal, onProgress }),
+    async probe(points, { signal, onProgress, part = 'total' } = {}) {
+      checkList('points', points, INPUT_LIMITS.points, 'three finite numbers, [x, y, z]', isVector);
+      checkReach(points.flat(), scene);
+      checkPart(part);
+      const copies = points.map(([x, y, z]): Vector => [x, y, z]);
+      return engine.probe(solution, copies, { signal, onProgress, part });
+    },
+    async pattern(directions, { signal, onProgress } = {}) {
+      checkList('directions', directions, INPUT_LIMITS.directions, '{ theta, phi }, in degrees', isDirection);
+      const copies = directions.map(({ theta, phi }) => ({ theta, phi }));
+      return engine.pattern(solution, copies, { signal, onProgress });
+    },
+    async map({ signal, onProgress, plane, window, width, height, channels = ['E'], part = 'total' }) {
+      const grid = { plane: { ...plane }, window: [...window] as Window, width, height, channels: [...channels], part };
+      checkGrid(grid, scene, channels.length > 1 ? INPUT_LIMITS.fullFieldSamples : INPUT_LIMITS.mapSamples);
+      return engine.map(solution, grid, { signal, onProgress });
+    },
+  };
+}
+
+/** Starts a pool of threads, by default one a core. Call `close` when you are done. */
+export function createSolver({ threads }: { threads?: number } = {}): Solver {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= INPUT_LIMITS.threads)) {
+    throw new InputError(`threads is ${quote(threads)}; it must be a whole number from 1 to ${INPUT_LIMITS.threads}.`);
+  }
+  const engine = createEngine({ threads });
+  return {
+    estimate: (scene) => engine.estimate(sceneOf(scene)),
+    solve: async (scene, { signal, onProgress } = {}) =>
+      solvedScene(engine, await engine.solve(sceneOf(scene), { signal, onProgress })),
+    close: () => engine.close(),
+  };
+}
