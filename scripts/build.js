@@ -1,9 +1,11 @@
 // Builds dist/. Name steps (kernels, server, client) to run only those.
 import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const dist = new URL('../dist/', import.meta.url);
 const resolve = createRequire(import.meta.url).resolve;
 const run = (tool, ...args) =>
   execFileSync(process.execPath, [resolve(tool), ...args], { cwd: root, stdio: 'inherit' });
@@ -16,10 +18,16 @@ const steps = {
       ...['--outFile', 'dist/server/kernels/kernels.wasm', '-O3', '--noAssert'],
       ...['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--use', 'abort='],
     ),
-  server: () => run('typescript/bin/tsc', '--noCheck'),
+  server: async () => {
+    run('typescript/bin/tsc', '--noCheck');
+    chmodSync(new URL('server/cli/main.js', dist), 0o755);
+    const { SCENE_JSON_SCHEMA } = await import(new URL('shared/scene-json-schema.js', dist));
+    writeFileSync(new URL('scene.schema.json', dist), `${JSON.stringify(SCENE_JSON_SCHEMA, null, 2)}\n`);
+  },
 };
 
 const chosen = process.argv.slice(2);
+if (chosen.length === 0) rmSync(dist, { recursive: true, force: true });
 for (const [name, step] of Object.entries(steps)) {
   if (chosen.length === 0 || chosen.includes(name)) await step();
 }
