@@ -36,9 +36,9 @@ const presentation = z
 const file = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('map'),
-    format: z.enum(['npy', 'png', 'csv', 'npz', 'vti']),
+    format: z.enum(['npy', 'png', 'svg', 'csv', 'npz', 'vti']),
     ...picture,
-    /** For npz and vti: `depth` planes at the centres of equal steps along the plane's axis, in place of the plane. */
+    /** Not for pictures: `depth` planes at the centres of equal steps along the plane's axis, in place of the plane. */
     volume: z.strictObject({ from: number, to: number, depth: count(LIMITS.viewPixels) }).optional(),
   }),
   z.strictObject({ kind: z.literal('probes'), points, names: z.array(name).max(LIMITS.points).optional(), part }),

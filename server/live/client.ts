@@ -1,0 +1,88 @@
+import { InputError } from '../../shared/errors.ts';
+import type { Request, RequestOf } from '../../shared/requests.ts';
+import { parseScene } from '../../shared/scene-schema.ts';
+import type { Context } from './context.ts';
+import { Refusal } from './failure.ts';
+import { Jobs } from './jobs.ts';
+import { MapStream } from './map-stream.ts';
+import type { Outbox } from './outbox.ts';
+import type { Room } from './room.ts';
+import type { Showing } from './showing.ts';
+import type { Content, Spectator } from './stage.ts';
+
+/** Whatever changes a room or starts a solve. */
+const needsControl = (request: Request): boolean =>
+  ['present', 'start-tour', 'sweep'].includes(request.type) || (request.type === 'pattern' && request.monostatic);
+
+/** A connection that has said hello and sits in a room. */
+export class Client implements Spectator {
+  readonly outbox: Outbox;
+  readonly #room: Room;
+  readonly #control: boolean;
+  readonly #context: Context;
+  readonly #map: MapStream;
+  readonly #jobs: Jobs;
+
+  constructor(outbox: Outbox, room: Room, control: boolean, context: Context) {
+    this.outbox = outbox;
+    this.#room = room;
+    this.#control = control;
+    this.#context = context;
+    this.#map = new MapStream(outbox, context, control);
+    this.#jobs = new Jobs(outbox, context, control);
+    room.join(this);
+  }
+
+  show(showing: Showing): void {
+    this.#map.show(showing);
+    this.#jobs.show(showing);
+  }
+
+  receive(request: Request): void {
+    if (!this.#control && needsControl(request)) {
+      throw new Refusal(
+        'forbidden',
+        'This link is view-only. Open the control link to change the room or start a solve.',
+      );
+    }
+    switch (request.type) {
+      case 'hello':
+        throw new InputError('A connection says hello once. To change rooms, connect again.');
+      case 'ping':
+        return this.outbox.send({ type: 'pong' });
+      case 'present':
+        return this.#present(request);
+      case 'view':
+        return this.#map.look(request);
+      case 'tour':
+        return this.#room.wantTour(this, request);
+      case 'start-tour':
+        return this.#room.startTour();
+      case 'cancel':
+        this.#map.cancel(request.id);
+        return this.#jobs.cancel(request.id);
+      default:
+        return this.#jobs.start(request);
+    }
+  }
+
+  leave(): void {
+    this.#map.stop();
+    this.#jobs.stop();
+    this.#room.leave(this);
+  }
+
+  #present({ id, scene, presentation, restore }: RequestOf<'present'>): void {
+    const change: Partial<Content> = {};
+    if (!restore || !this.#room.presented) {
+      if (scene !== undefined) {
+        change.scene = parseScene(scene);
+        // Refuses what cannot fit while the room still has its last good scene.
+        this.#context.engine.estimate(change.scene);
+      }
+      if (presentation) change.presentation = presentation;
+      if (change.scene ?? change.presentation) change.presented = true;
+    }
+    this.#room.present(this, id, change);
+  }
+}

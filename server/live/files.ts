@@ -1,0 +1,64 @@
+// The contents and names of the files that a client can download.
+import { csvLines, type Table } from '../../shared/csv.ts';
+import { InputError } from '../../shared/errors.ts';
+import type { SweepSample } from '../../shared/protocol.ts';
+import { checkReach } from '../../shared/quantities.ts';
+import type { RequestOf } from '../../shared/requests.ts';
+import type { Scene } from '../../shared/scene.ts';
+import { currentsTable, patternTable, probeTable, sweepTable } from '../../shared/tables.ts';
+import { touchstoneEnding, touchstoneLines } from '../../shared/touchstone.ts';
+import { inChunks } from '../formats/chunks.ts';
+import { mapFile } from '../formats/map-file.ts';
+import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
+import type { FileContent } from './downloads.ts';
+
+type File = RequestOf<'download'>['file'];
+
+export interface FinishedSweep {
+  scene: Scene;
+  samples: SweepSample[];
+}
+
+/** Only letters and digits of the scene's name are kept, so that it is safe in a header and on any disk. */
+function fileName(scene: Scene, kind: File['kind'], ending: string): string {
+  const words = scene.name?.match(/[\p{L}\p{M}\p{N}]{1,16}/gu)?.slice(0, 4) ?? ['mirrorfield'];
+  return `${[...words, kind].join('-')}.${ending}`;
+}
+
+const tableFile = (scene: Scene, kind: File['kind'], table: Table): FileContent => ({
+  name: fileName(scene, kind, 'csv'),
+  chunks: inChunks(csvLines(table)),
+});
+
+export function sweepFile(format: 'touchstone' | 'csv', sweep: FinishedSweep | undefined): FileContent {
+  if (!sweep) throw new InputError('This connection has finished no sweep yet. Run one first.');
+  const { scene, samples } = sweep;
+  if (format === 'csv') return tableFile(scene, 'sweep', sweepTable(scene, samples));
+  if (scene.feeds.length === 0)
+    throw new InputError('A Touchstone file needs a feed, and the scene has none.', 'feeds');
+  const name = fileName(scene, 'sweep', touchstoneEnding(scene.feeds.length));
+  return { name, chunks: inChunks(touchstoneLines(scene, samples)) };
+}
+
+/** `scene` is the solution's, under the name that the room gives it. */
+export async function solutionFile(
+  file: Exclude<File, { kind: 'sweep' }>,
+  engine: Engine,
+  solution: Solution,
+  scene: Scene,
+  work: WorkOptions,
+): Promise<FileContent> {
+  switch (file.kind) {
+    case 'map':
+      return { name: fileName(scene, 'map', file.format), chunks: mapFile(engine, solution, file, work) };
+    case 'probes': {
+      checkReach(file.points.flat(), scene);
+      const probes = await engine.probe(solution, file.points, { ...work, part: file.part });
+      return tableFile(scene, file.kind, probeTable(scene, probes, file));
+    }
+    case 'pattern':
+      return tableFile(scene, file.kind, patternTable(scene, await engine.pattern(solution, file.directions, work)));
+    case 'currents':
+      return tableFile(scene, file.kind, currentsTable(scene, await engine.currents(solution, file, work)));
+  }
+}

@@ -1,0 +1,71 @@
+import { encodeFrame } from '../../shared/frame.ts';
+import { layerCount, type Grid } from '../../shared/grid.ts';
+import { coverGrid, sliceKey, tileGrid, tileKey, type TileAddress, type View } from '../../shared/tiles.ts';
+import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
+import { SharedWork } from './shared-work.ts';
+
+/** A solution, and the scene that its frames are filed under: a draft stands in for the real one. */
+export interface Source {
+  sceneId: string;
+  solution: Solution;
+  draft: boolean;
+}
+
+type Work = WorkOptions & { signal: AbortSignal };
+
+const MAX_COVER_BANDS = 8;
+/** Covers are small, but a drag makes dozens a second; their own budget keeps them from pushing tiles out. */
+const COVER_SHARE = 1 / 16;
+
+/** Encoded frames, computed once and shared by every client. */
+export class Pictures {
+  readonly tiles: SharedWork<Uint8Array>;
+  readonly covers: SharedWork<Uint8Array>;
+  readonly #engine: Engine;
+
+  constructor(engine: Engine, cacheBytes: number) {
+    this.#engine = engine;
+    this.tiles = new SharedWork(Math.ceil(cacheBytes * (1 - COVER_SHARE)));
+    this.covers = new SharedWork(Math.ceil(cacheBytes * COVER_SHARE));
+  }
+
+  tile({ sceneId, solution }: Source, view: View, address: TileAddress, work: Work): Promise<Uint8Array> {
+    const compute = async (signal: AbortSignal): Promise<Uint8Array> => {
+      const grid = tileGrid(view, address);
+      const values = await this.#engine.map(solution, grid, { ...work, signal });
+      return encodeFrame({ ...grid, sceneId, address, draft: false, values });
+    };
+    return this.tiles.get(tileKey(sceneId, view, address), compute, work.signal);
+  }
+
+  cover({ sceneId, solution, draft }: Source, view: View, work: Work): Promise<Uint8Array> {
+    const grid = coverGrid(view);
+    const compute = async (signal: AbortSignal): Promise<Uint8Array> => {
+      const values = await this.#preview(solution, grid, { ...work, signal });
+      return encodeFrame({ ...grid, sceneId, address: null, draft, values });
+    };
+    return this.covers.get(`${sliceKey(sceneId, view)}/${grid.window.join()}/${draft}`, compute, work.signal);
+  }
+
+  /** In bands of rows, two for each thread, since those with metal in them cost more. */
+  async #preview(solution: Solution, grid: Grid, work: Work): Promise<Float32Array> {
+    const { width, height, window } = grid;
+    const layers = layerCount(grid.channels);
+    const bands = Math.min(2 * this.#engine.stats().threads, MAX_COVER_BANDS, height);
+    const firstRow = (band: number): number => Math.round((band * height) / bands);
+    const v = (row: number): number => window[2] + ((window[3] - window[2]) * row) / height;
+
+    const values = new Float32Array(layers * width * height);
+    const fill = async (band: number): Promise<void> => {
+      const [from, to] = [firstRow(band), firstRow(band + 1)];
+      const rows: Grid = { ...grid, window: [window[0], window[1], v(from), v(to)], height: to - from };
+      const found = await this.#engine.map(solution, rows, { ...work, preview: true });
+      const size = width * rows.height;
+      for (let layer = 0; layer < layers; layer++) {
+        values.set(found.subarray(layer * size, (layer + 1) * size), (layer * height + from) * width);
+      }
+    };
+    await Promise.all(Array.from({ length: bands }, (_, band) => fill(band)));
+    return values;
+  }
+}

@@ -1,0 +1,51 @@
+import type { Answer } from '../../shared/protocol.ts';
+import { checkReach } from '../../shared/quantities.ts';
+import type { RequestOf } from '../../shared/requests.ts';
+import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
+import { PRIORITY, type Context } from './context.ts';
+import { unlessAborted } from './shared-work.ts';
+import { digest, type Showing } from './showing.ts';
+
+export type Query = RequestOf<'probe' | 'radiation' | 'pattern' | 'currents'>;
+
+/** Up to this many points are a hover or pinned probes, and go before everything else. */
+const URGENT_POINTS = 32;
+
+async function ask(engine: Engine, solution: Solution, query: Query, work: WorkOptions): Promise<Answer> {
+  switch (query.type) {
+    case 'probe':
+      checkReach(query.points.flat(), solution.scene);
+      return { type: 'probe', probes: await engine.probe(solution, query.points, { ...work, part: query.part }) };
+    case 'radiation':
+      return { type: 'radiation', radiation: await engine.radiation(solution, work) };
+    case 'currents':
+      return {
+        type: 'currents',
+        currents: await engine.currents(solution, { columns: query.columns, rows: query.rows }, work),
+      };
+    case 'pattern': {
+      const samples = query.monostatic
+        ? await engine.monostatic(solution.scene, query.directions, work)
+        : await engine.pattern(solution, query.directions, work);
+      return { type: 'pattern', samples };
+    }
+  }
+}
+
+/** The reply's JSON. Clients that ask the same of the same scene share the work and the text. */
+export async function answerQuery(
+  query: Query,
+  showing: Showing,
+  context: Context,
+  signal: AbortSignal,
+): Promise<string> {
+  const { sceneId, solution } = await unlessAborted(showing.solved, signal);
+  const priority = query.type === 'probe' && query.points.length <= URGENT_POINTS ? PRIORITY.probe : PRIORITY.panel;
+  const compute = async (shared: AbortSignal): Promise<string> => {
+    const answer = await ask(context.engine, solution, query, { signal: shared, owner: showing.owner, priority });
+    return JSON.stringify({ ...answer, sceneId });
+  };
+  const key = digest({ ...query, id: sceneId, slot: undefined, follow: undefined });
+  const text = await context.answers.get(key, compute, signal);
+  return `{"id":${query.id},${text.slice(1)}`;
+}
