@@ -49,20 +49,26 @@ export class Client implements Spectator {
       case 'hello':
         throw new InputError('A connection says hello once. To change rooms, connect again.');
       case 'ping':
-        return this.outbox.send({ type: 'pong' });
+        this.outbox.send({ type: 'pong' });
+        break;
       case 'present':
-        return this.#present(request);
+        this.#present(request);
+        break;
       case 'view':
-        return this.#map.look(request);
+        this.#map.look(request);
+        break;
       case 'tour':
-        return this.#room.wantTour(this, request);
+        this.#room.wantTour(this, request);
+        break;
       case 'start-tour':
-        return this.#room.startTour();
+        this.#room.startTour();
+        break;
       case 'cancel':
         this.#map.cancel(request.id);
-        return this.#jobs.cancel(request.id);
+        this.#jobs.cancel(request.id);
+        break;
       default:
-        return this.#jobs.start(request);
+        this.#jobs.start(request);
     }
   }
 

@@ -102,9 +102,12 @@ export function serveSocket(socket: WebSocket, upgrade: IncomingMessage, lobby: 
   });
 
   const heartbeat = setInterval(() => {
-    if (seat && silentBeats++ < SILENT_BEATS) return socket.ping();
-    log.info('dropped a silent connection');
-    socket.terminate();
+    if (seat && silentBeats++ < SILENT_BEATS) {
+      socket.ping();
+    } else {
+      log.info('dropped a silent connection');
+      socket.terminate();
+    }
   }, 1000 * limits.heartbeatSeconds);
 
   socket.on('ping', withinRate).on('pong', withinRate);

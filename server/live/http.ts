@@ -66,10 +66,10 @@ export function createApp({ access, rooms, clients }: Lobby, loopDelay: LoopDela
     response.status(404).type('text').send('Nothing is here. The workbench is at /, and the display at /display.');
   });
   app.use(((error: Error & { status?: number }, _request, response, next) => {
-    if (response.headersSent) return next(error);
     const status = error.status ?? 500;
     if (status >= 500) log.error({ err: error }, 'request failed');
-    response.sendStatus(status);
+    if (response.headersSent) next(error);
+    else response.sendStatus(status);
   }) satisfies ErrorRequestHandler);
   return app;
 }

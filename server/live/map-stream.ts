@@ -79,7 +79,10 @@ export class MapStream {
     if (!this.#outbox.congested) showing.waitFor(cover);
     await cover;
     signal.throwIfAborted();
-    if (this.#request !== request) return this.#restart();
+    if (this.#request !== request) {
+      this.#restart();
+      return;
+    }
     this.#covering = false;
 
     await this.#sendTiles(view, tiles, showing, signal);

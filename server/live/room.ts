@@ -20,7 +20,7 @@ export class Room {
   readonly #tour: Tour;
   readonly #seats = new Map<Spectator, Seat>();
   #lastAction = performance.now();
-  #audienceTimer: NodeJS.Timeout | undefined;
+  #counting = false;
 
   constructor(name: string, scene: Scene, tour: Tour, context: Context) {
     this.#stage = new Stage(`room ${name}`, { scene, presentation: null, presented: false, tour: null }, context);
@@ -80,8 +80,10 @@ export class Room {
   }
 
   #countAudience(): void {
-    this.#audienceTimer ??= setTimeout(() => {
-      this.#audienceTimer = undefined;
+    if (this.#counting) return;
+    this.#counting = true;
+    setTimeout(() => {
+      this.#counting = false;
       for (const { outbox } of this.#seats.keys()) outbox.send({ type: 'audience', count: this.size });
     }, AUDIENCE_DELAY_MS).unref();
   }

@@ -70,7 +70,7 @@ export class Showing {
 
   /** Keeps the threads free of the real solve, and the next scene off the screen, until this cover is out. */
   waitFor(cover: Promise<unknown>): void {
-    const settled = cover.catch(ignore).then(() => this.#covers.delete(settled));
+    const settled: Promise<unknown> = cover.catch(ignore).then(() => this.#covers.delete(settled));
     this.#covers.add(settled);
   }
 
