@@ -1,5 +1,8 @@
 // A small client of the live server, for benchmarks, the load script and tests. docs/protocol.md explains the messages.
+import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
 import WebSocket from 'ws';
 import { decodeFrame, PROTOCOL_VERSION } from '../../dist/shared/protocol.js';
 
@@ -124,3 +127,18 @@ const failureOf =
   (...ids) =>
   ({ type, id, sceneId }) =>
     type === 'error' && (sceneId !== undefined || (id !== undefined && ids.includes(id)));
+
+/** Runs `mirrorfield serve` in a process of its own, on a free port of loopback. It ends with this process. */
+export async function spawnServer(...flags) {
+  const main = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
+  const command = [main, 'serve', '--port', '0', '--log-level', 'warn', ...flags];
+  const child = spawn(process.execPath, command, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const exited = once(child, 'exit');
+  const stop = () => child.kill() && exited;
+  process.once('exit', stop);
+  for await (const line of createInterface({ input: child.stdout })) {
+    const url = /http:\/\/\S+/.exec(line)?.[0];
+    if (url) return { url, stop };
+  }
+  throw new Error('The server ended without printing its address.');
+}

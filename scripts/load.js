@@ -1,0 +1,158 @@
+// Loads a server of its own on loopback, checks what its clients end with, and exits with 1 if anything is wrong.
+import { parseArgs } from 'node:util';
+import { createEngine } from '../dist/server/pool/engine.js';
+import { pixelCentre, pointOnPlane } from '../dist/shared/grid.js';
+import { parseScene } from '../dist/shared/scene-schema.js';
+import { addressKey, TILE_SIZE, viewTiles } from '../dist/shared/tiles.js';
+import { health, LiveClient, PAPER_VIEW, spawnServer } from './bench/live-client.js';
+
+const { values: flags } = parseArgs({
+  options: { viewers: { type: 'string', default: '200' }, changes: { type: 'string', default: '1000' } },
+});
+const [VIEWERS, CHANGES] = [Number(flags.viewers), Number(flags.changes)];
+const DEADLINE_MINUTES = 20;
+/** During the changes: how many watch, and after how many changes each thing happens. */
+const WATCHERS = 10;
+const EVERY = { swapWatcher: 5, fullMap: 20, newMirror: 100 };
+const TILES = viewTiles({ ...PAPER_VIEW, channels: ['E'] }).map(addressKey);
+/** The pixels of each tile that are kept and checked, as [column, row]. */
+const PIXELS = [
+  [0, 0],
+  [101, 173],
+  [255, 255],
+];
+
+const mebibytes = (bytes) => Math.round(bytes / 2 ** 20);
+const secondsSince = (start) => ((performance.now() - start) / 1000).toFixed(1);
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
+function check(passed, text) {
+  console.log(`  ${passed ? 'ok    ' : 'FAILED'} ${text}`);
+  if (!passed) process.exitCode = 1;
+}
+
+const sceneAt = (step) =>
+  parseScene({
+    mirror: { shape: 'parabolic', focalLength: 3 + Math.floor(step / EVERY.newMirror) / 50, width: 5, height: 5 },
+    feeds: [{ position: [0.8 * Math.sin(step / 17), 0.5 * Math.cos(step / 29), 0] }],
+  });
+
+/** A client that keeps a few pixels of each tile of the scene on show, as a page would keep them all. */
+async function joinViewer(url, view = PAPER_VIEW) {
+  const viewer = { pixels: new Map(), bytes: 0, stale: 0, errors: 0 };
+  const listener = ({ type, sceneId, address, window, values }) => {
+    if (type === 'error') viewer.errors++;
+    if (type === 'complete') viewer.completed = sceneId;
+    if (type === 'state' && sceneId !== viewer.sceneId) Object.assign(viewer, { sceneId, pixels: new Map() });
+    if (values && sceneId !== viewer.sceneId) viewer.stale++;
+    if (type !== 'tile') return;
+    viewer.bytes += values.byteLength;
+    viewer.pixels.set(addressKey(address), { window, found: PIXELS.map(([i, j]) => values[j * TILE_SIZE + i]) });
+  };
+  viewer.client = await LiveClient.connect(url, { listener });
+  if (view) viewer.client.post({ type: 'view', view });
+  return viewer;
+}
+
+const finished = (viewer, sceneId) =>
+  viewer.completed === sceneId ||
+  viewer.client.next((message) => message.type === 'complete' && message.sceneId === sceneId);
+
+/** Compares every viewer's pixels with probes from a separate engine. */
+async function checkPictures(viewers, scene) {
+  const whole = viewers.filter(({ pixels }) => pixels.size === TILES.length && TILES.every((key) => pixels.has(key)));
+  check(whole.length === viewers.length, `${whole.length} of ${viewers.length} hold all ${TILES.length} tiles`);
+  if (whole.length === 0) return;
+
+  const points = TILES.flatMap((key) => {
+    const [u0, u1, v0, v1] = whole[0].pixels.get(key).window;
+    return PIXELS.map(([i, j]) =>
+      pointOnPlane(PAPER_VIEW.plane, pixelCentre(u0, u1, TILE_SIZE, i), pixelCentre(v0, v1, TILE_SIZE, j)),
+    );
+  });
+  const engine = createEngine({});
+  const probes = await engine.probe(await engine.solve(scene), points);
+  await engine.close();
+  const errorOf = ({ pixels }) =>
+    Math.max(
+      ...TILES.flatMap((key) => pixels.get(key).found).map((value, i) => Math.abs(value / probes[i].magnitude - 1)),
+    );
+  const worst = Math.max(...whole.map(errorOf));
+  check(worst < 1e-3, `${points.length} pixels of each are within ${worst.toExponential(1)} of separate probes`);
+}
+
+function checkConduct(viewers, { eventLoopDelayMs: { p99, max } }) {
+  const faults = viewers.reduce((sum, { stale, errors }) => sum + stale + errors, 0);
+  check(faults === 0, `${faults} stale frames or errors among ${viewers.length} clients`);
+  console.log(`         event-loop delay: ${p99} ms at the 99th percentile, ${max} ms at most`);
+}
+
+async function crowd({ url }) {
+  console.log(`${VIEWERS} viewers in one room`);
+  const viewers = [];
+  for (let count = 0; count < VIEWERS; count++) viewers.push(await joinViewer(url, null));
+  await health(url, { reset: true });
+
+  const start = performance.now();
+  const { sceneId } = await viewers[0].client.request({ type: 'present', scene: sceneAt(0) }, 'state');
+  for (const { client } of viewers) client.post({ type: 'view', view: PAPER_VIEW });
+  await Promise.all(viewers.map((viewer) => finished(viewer, sceneId)));
+  const took = secondsSince(start);
+  const report = await health(url);
+
+  await checkPictures(viewers, sceneAt(0));
+  check(report.tiles.started === TILES.length, `${report.tiles.started} tiles were computed`);
+  checkConduct(viewers, report);
+  const sent = mebibytes(viewers.reduce((sum, { bytes }) => sum + bytes, 0));
+  console.log(`         ${sent} MiB sent in ${took} s; the server holds ${mebibytes(report.memory.rss)} MiB`);
+}
+
+async function churn({ url }) {
+  console.log(`${CHANGES} scene changes, with clients joining and leaving`);
+  const presenter = await joinViewer(url);
+  const everyone = [presenter];
+  const watching = [];
+  const resident = [];
+  await health(url, { reset: true });
+
+  const start = performance.now();
+  for (let step = 1; step <= CHANGES; step++) {
+    const { coarse, complete } = presenter.client.show({ scene: sceneAt(step) });
+    if (step % EVERY.swapWatcher === 0) {
+      watching.push(await joinViewer(url));
+      everyone.push(watching.at(-1));
+      if (watching.length > WATCHERS) await watching.shift().client.close();
+    }
+    await (step % EVERY.fullMap === 0 ? complete : coarse);
+    if (step % EVERY.swapWatcher === 0) resident.push((await health(url)).memory.rss);
+  }
+  const present = [presenter, ...watching];
+  await Promise.all(present.map((viewer) => finished(viewer, presenter.sceneId)));
+  const took = secondsSince(start);
+  const report = await health(url);
+
+  await checkPictures(present, sceneAt(CHANGES));
+  checkConduct(everyone, report);
+  const fifths = [0, 1, 2, 3, 4].map((i) =>
+    mean(resident.slice((i * resident.length) / 5, ((i + 1) * resident.length) / 5)),
+  );
+  const growth = fifths[4] / fifths[3] - 1;
+  const trend = `${fifths.map(mebibytes).join(', ')} MiB; the last step is ${(100 * growth).toFixed(1)} %`;
+  check(growth < 0.05, `mean resident memory in each fifth of the run: ${trend}`);
+  console.log(`         ${took} s in all`);
+}
+
+if (!(VIEWERS >= 1 && VIEWERS <= 500 && CHANGES >= 25 && CHANGES <= 10_000)) {
+  console.error('--viewers must be from 1 to 500, and --changes from 25 to 10000.');
+  process.exit(2);
+}
+setTimeout(() => {
+  console.error(`Stopped: the run took more than ${DEADLINE_MINUTES} minutes.`);
+  process.exit(1);
+}, 60_000 * DEADLINE_MINUTES).unref();
+
+for (const part of [crowd, churn]) {
+  const server = await spawnServer();
+  await part(server);
+  await server.stop();
+}
