@@ -16,6 +16,8 @@ const steps = {
       'assemblyscript/bin/asc.js',
       'server/kernels/assembly/index.ts',
       ...['--outFile', 'dist/server/kernels/kernels.wasm', '-O3', '--noAssert'],
+      // Neither applies: no vector crosses into JavaScript (112), and addresses stay 32-bit (201).
+      ...['--disableWarning', '112', '--disableWarning', '201'],
       ...['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--use', 'abort='],
     ),
   server: async () => {

@@ -1,0 +1,172 @@
+// Dense row-major matrices and their products.
+import { type Address, heap, kernels, scratch, view, withScratch } from './wasm.ts';
+
+export interface Matrix {
+  rows: number;
+  columns: number;
+  data: Float64Array;
+}
+
+/** `data` is the real plane, then the imaginary plane. */
+export interface ComplexMatrix extends Matrix {
+  complex: true;
+}
+
+export const matrix = (
+  rows: number,
+  columns: number,
+  data: Float64Array = new Float64Array(rows * columns),
+): Matrix => ({
+  rows,
+  columns,
+  data,
+});
+
+export const complexMatrix = (
+  rows: number,
+  columns: number,
+  data: Float64Array = new Float64Array(2 * rows * columns),
+): ComplexMatrix => ({ rows, columns, data, complex: true });
+
+/** A matrix in the kernels' memory. Strides count float64s; `plane` is the bytes to the imaginary part, 0 if real. */
+export interface Operand {
+  address: Address;
+  rowStride: number;
+  columnStride: number;
+  plane: number;
+}
+
+export const operandAt = (address: Address, rows: number, columns: number, complex: boolean): Operand => ({
+  address,
+  rowStride: columns,
+  columnStride: 1,
+  plane: complex ? 8 * rows * columns : 0,
+});
+
+export const load = (source: Matrix): Operand =>
+  operandAt(scratch.copy(source.data), source.rows, source.columns, 'complex' in source);
+
+export const transposed = (a: Operand): Operand => ({ ...a, rowStride: a.columnStride, columnStride: a.rowStride });
+
+export const from = (a: Operand, row: number, column: number): Operand => ({
+  ...a,
+  address: a.address + 8 * (row * a.rowStride + column * a.columnStride),
+});
+
+/** C += scale·A·B for an m × k by k × n product, in any mix of real and complex. */
+export function addProduct(m: number, n: number, k: number, scale: number, a: Operand, b: Operand, c: Operand): void {
+  for (let i = 0; i <= Math.sign(a.plane); i++) {
+    for (let j = 0; j <= Math.sign(b.plane); j++) {
+      kernels.multiplyAdd(
+        m,
+        n,
+        k,
+        i & j ? -scale : scale,
+        a.address + i * a.plane,
+        a.rowStride,
+        a.columnStride,
+        b.address + j * b.plane,
+        b.rowStride,
+        b.columnStride,
+        c.address + (i ^ j) * c.plane,
+        c.rowStride,
+      );
+    }
+  }
+}
+
+type Product<A, B> = A extends ComplexMatrix ? ComplexMatrix : B extends ComplexMatrix ? ComplexMatrix : Matrix;
+
+/** A·B, or with `form` AᵀB or ABᵀ. Nothing is conjugated. */
+export function multiply<A extends Matrix, B extends Matrix>(
+  a: A,
+  b: B,
+  form: 'AB' | 'AtB' | 'ABt' = 'AB',
+): Product<A, B> {
+  const [m, k] = form === 'AtB' ? [a.columns, a.rows] : [a.rows, a.columns];
+  const [depth, n] = form === 'ABt' ? [b.columns, b.rows] : [b.rows, b.columns];
+  if (depth !== k) throw new RangeError(`Cannot multiply ${m} × ${k} by ${depth} × ${n}`);
+  const complex = 'complex' in a || 'complex' in b;
+  const count = (complex ? 2 : 1) * m * n;
+  const data = withScratch(() => {
+    const [left, right] = [load(a), load(b)];
+    const product = operandAt(scratch.zeros(count), m, n, complex);
+    addProduct(
+      m,
+      n,
+      k,
+      1,
+      form === 'AtB' ? transposed(left) : left,
+      form === 'ABt' ? transposed(right) : right,
+      product,
+    );
+    return view(product.address, count).slice();
+  });
+  return (complex ? complexMatrix(m, n, data) : matrix(m, n, data)) as Product<A, B>;
+}
+
+/** out[i][m][n] = Σ over rows p of weights[p][i]·left[p][m]·right[p][n], as a matrix of (i, m) by n. */
+export function weightedProducts(weights: Matrix, left: Matrix, right: Matrix): Matrix {
+  const chunk = 256;
+  const m = weights.columns * left.columns;
+  const n = right.columns;
+  return withScratch(() => {
+    const [w, a, b] = [load(weights), load(left), load(right)];
+    const outer = scratch.reserve(chunk * m);
+    const sum = scratch.zeros(m * n);
+    for (let p = 0; p < weights.rows; p += chunk) {
+      const rows = Math.min(chunk, weights.rows - p);
+      kernels.rowwiseOuter(outer, from(w, p, 0).address, from(a, p, 0).address, rows, weights.columns, left.columns);
+      kernels.multiplyAdd(m, n, rows, 1, outer, 1, m, from(b, p, 0).address, n, 1, sum, n);
+    }
+    return matrix(m, n, heap.slice(sum / 8, sum / 8 + m * n));
+  });
+}
+
+/** A copy of the block of `rows` × `columns` that starts at (row, column). */
+export function block(
+  source: ComplexMatrix,
+  row: number,
+  column: number,
+  rows: number,
+  columns: number,
+): ComplexMatrix {
+  const result = complexMatrix(rows, columns);
+  for (let part = 0; part < 2; part++) {
+    for (let i = 0; i < rows; i++) {
+      const start = (part * source.rows + row + i) * source.columns + column;
+      result.data.set(source.data.subarray(start, start + columns), (part * rows + i) * columns);
+    }
+  }
+  return result;
+}
+
+/** Adds scale·source to the block of `target` that starts at (row, column), and returns `target`. */
+export function addBlock(target: ComplexMatrix, source: ComplexMatrix, row = 0, column = 0, scale = 1): ComplexMatrix {
+  const { rows, columns, data } = source;
+  for (let part = 0; part < 2; part++) {
+    for (let i = 0; i < rows; i++) {
+      const to = (part * target.rows + row + i) * target.columns + column;
+      const start = (part * rows + i) * columns;
+      for (let j = 0; j < columns; j++) target.data[to + j] += scale * data[start + j];
+    }
+  }
+  return target;
+}
+
+export function entry(source: ComplexMatrix, row: number, column: number): [number, number] {
+  const at = row * source.columns + column;
+  return [source.data[at], source.data[at + source.rows * source.columns]];
+}
+
+export function setEntry(target: ComplexMatrix, row: number, column: number, re: number, im: number): void {
+  const at = row * target.columns + column;
+  target.data[at] = re;
+  target.data[at + target.rows * target.columns] = im;
+}
+
+export function identity(size: number): ComplexMatrix {
+  const result = complexMatrix(size, size);
+  for (let i = 0; i < size; i++) result.data[i * size + i] = 1;
+  return result;
+}

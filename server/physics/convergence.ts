@@ -1,0 +1,23 @@
+// How many terms a series or a rule needs. `decay` is the natural logarithm of the error's reduction.
+
+/**
+ * The rate γ at which polynomials on [from, to] converge, as exp(−γn), to a function singular at re + j·im.
+ * It is the logarithm of the Bernstein ellipse's radius.
+ */
+export function convergenceRate(from: number, to: number, re: number, im: number): number {
+  const square = im * im;
+  const major = (Math.sqrt((re - from) ** 2 + square) + Math.sqrt((re - to) ** 2 + square)) / (to - from);
+  return major > 1 ? Math.log(major + Math.sqrt(major * major - 1)) : 0;
+}
+
+/** Terms for a wave whose phase runs from −phase to +phase: Bessel functions die off past n = phase as Airy's does. */
+export const termsForWave = (phase: number, decay: number): number => phase + Math.cbrt(decay * decay * phase) + 1;
+
+/** Terms for that wave times a singularity. Term n is evanescent at the rate γ·√(n² − phase²). */
+export const termsForSingularity = (phase: number, rate: number, decay: number): number =>
+  Math.sqrt(phase * phase + (decay / rate) ** 2) + 1;
+
+export const termsNeeded = (phase: number, rate: number, decay: number): number =>
+  Math.max(termsForWave(phase, decay), termsForSingularity(phase, rate, decay));
+
+export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);

@@ -1,0 +1,66 @@
+// One block of the mirror's Galerkin matrix, S = ∫∫ J·J' G − ∫∫ div J div J' G/k², from its Kronecker tables.
+import { complexMatrix, matrix, multiply } from '../kernels/matrix.ts';
+import { columnOffset, packedIndex, rowOffset, type TiledMatrix } from '../kernels/tiles.ts';
+import { basisSize, indicesOf } from './basis.ts';
+import { WAVENUMBER } from './constants.ts';
+import type { Table } from './galerkin-tables.ts';
+import { type Discretized, listUnknowns, type Parity } from './unknowns.ts';
+
+/** Returns a function that fills the entries of the packed pairs (m, m') from `from` to `to`. */
+export function blockFiller(mirror: Discretized, parity: Parity, across: Table, kernel: Table, target: TiledMatrix) {
+  const { count, cell, profile, axial, charge } = listUnknowns(mirror, parity);
+  const columns = basisSize(mirror.v);
+  const ms = indicesOf(mirror.u, parity.u);
+  const pairs = packedIndex(indicesOf(mirror.v, parity.v).length, 0);
+  const chords = kernel.charge.length / (2 * pairs);
+  const rowAt = Float64Array.from({ length: count }, (_, i) => rowOffset(target, i));
+  const columnAt = Float64Array.from({ length: count }, (_, i) => columnOffset(target, i));
+  const place = cell.map((index) => (index % columns) >> 1);
+  const unknownsOf = ms.map((): number[] => []);
+  cell.forEach((index, i) => unknownsOf[ms.indexOf(Math.floor(index / columns))].push(i));
+  const { data } = target;
+  const plane = target.tile ** 2;
+
+  function scatter(
+    rows: number[],
+    others: number[],
+    start: number,
+    tt: Float64Array,
+    zz: Float64Array,
+    qq: Float64Array,
+  ): void {
+    const imaginary = tt.length / 2;
+    for (const i of rows) {
+      const p = profile[i];
+      const z = axial[i];
+      const q = -charge[i] / WAVENUMBER ** 2;
+      const n = place[i];
+      for (const j of others) {
+        const other = place[j];
+        const re = start + (n > other ? ((n * (n + 1)) >> 1) + other : ((other * (other + 1)) >> 1) + n);
+        const im = re + imaginary;
+        const pp = p * profile[j];
+        const az = z * axial[j];
+        const cq = q * charge[j];
+        const at = i > j ? rowAt[i] + columnAt[j] : rowAt[j] + columnAt[i];
+        data[at] = pp * tt[re] + az * zz[re] + cq * qq[re];
+        data[at + plane] = pp * tt[im] + az * zz[im] + cq * qq[im];
+      }
+    }
+  }
+
+  return (from: number, to: number): void => {
+    const product = (left: Float64Array, right: Float64Array): Float64Array =>
+      multiply(
+        matrix(to - from, chords, left.subarray(from * chords, to * chords)),
+        complexMatrix(chords, pairs, right),
+      ).data;
+    const tt = product(across.current, kernel.charge);
+    const zz = product(across.charge, kernel.current);
+    const qq = product(across.charge, kernel.charge);
+    for (let pair = from, m = 0; pair < to; pair++) {
+      while (packedIndex(m + 1, 0) <= pair) m++;
+      scatter(unknownsOf[m], unknownsOf[pair - packedIndex(m, 0)], (pair - from) * pairs, tt, zz, qq);
+    }
+  };
+}

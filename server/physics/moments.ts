@@ -1,0 +1,183 @@
+// Replaces the basis functions on an interval of u by weights at a few Gauss nodes, ∫ Lᵢ(u)·f dθ, so that any smooth
+// kernel is integrated by its values at the nodes, however singular f is. Intervals form a binary tree, built on demand.
+import { LRUCache } from 'lru-cache';
+import { type Matrix, matrix, multiply } from '../kernels/matrix.ts';
+import { type AxisBasis, basisSize, evaluateBasis, Resolution } from './basis.ts';
+import { convergenceRate, termsForSingularity, termsForWave } from './convergence.ts';
+import { compositeRule, gaussLegendre, lagrangeAt, panelBreaks, panelDensity, panelRule } from './quadrature.ts';
+
+/** `current` holds the weights of w·sin θ and `charge` those of q, as nodes × functions. */
+export interface Moments {
+  nodes: Float64Array;
+  current: Matrix;
+  charge: Matrix;
+}
+
+interface Tree {
+  basis: AxisBasis;
+  resolution: Resolution;
+  /** Numbers held in moments. */
+  held: number;
+  intervals: number;
+}
+
+/** A point of the rule that integrates the moments; `local` is u mapped from the interval to [−1, 1]. */
+type Visitor = (local: number, cos: number, sin: number, weight: number) => void;
+
+/** Few orders, so that neighbouring targets share their sources. All are even, for the SIMD loops. */
+const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48];
+export const MOST_NODES = 48;
+
+export function roundedOrder(terms: number): number {
+  for (const order of ORDERS) if (order >= terms) return order;
+  return 2 * Math.ceil(terms / 2);
+}
+
+export class Interval {
+  readonly from: number;
+  readonly to: number;
+  /** Unique within the tree. */
+  readonly id: number;
+  readonly #tree: Tree;
+  /** The rate at which polynomials converge to the basis functions here; 0 at an edge. */
+  readonly #smoothness: number;
+  readonly #moments = new Map<number, Moments>();
+  #halves: [Interval, Interval] | undefined;
+
+  constructor(tree: Tree, from: number, to: number) {
+    this.#tree = tree;
+    this.from = from;
+    this.to = to;
+    this.id = tree.intervals++;
+    const { resolution } = tree;
+    const [start, end] = [Math.acos(to), Math.acos(from)];
+    const phase =
+      ((end - start) / 2) * Math.max(...[start, (start + end) / 2, end].map((at) => resolution.frequency(at)));
+    const side = from + to < 0 ? -1 : 1;
+    const poles = resolution.singularities.map(([re, im]) =>
+      convergenceRate(from, to, side * Math.cos(re) * Math.cosh(im), Math.sin(re) * Math.sinh(im)),
+    );
+    this.#smoothness = Math.max(0, Math.min(Math.log(7 / phase), convergenceRate(from, to, side, 0), ...poles));
+  }
+
+  get halves(): [Interval, Interval] {
+    const middle = (this.from + this.to) / 2;
+    return (this.#halves ??= [new Interval(this.#tree, this.from, middle), new Interval(this.#tree, middle, this.to)]);
+  }
+
+  /**
+   * Nodes for a kernel with this phase over half the interval and this convergence rate; 0 if halves would do better.
+   * On a smooth density the rule acts as Gauss's does, and converges up to twice as fast.
+   */
+  orderFor(phase: number, rate: number, decay: number): number {
+    const forWave = termsForWave(phase, decay);
+    const terms = Math.max(forWave, termsForSingularity(phase, rate + Math.min(rate, this.#smoothness), decay));
+    return terms > Math.min(MOST_NODES, Math.max(14, 1.3 * forWave)) ? 0 : roundedOrder(terms);
+  }
+
+  moments(order: number): Moments {
+    let moments = this.#moments.get(order);
+    if (!moments) this.#moments.set(order, (moments = this.#integrate(order)));
+    return moments;
+  }
+
+  #integrate(order: number): Moments {
+    const { basis } = this.#tree;
+    const size = basisSize(basis);
+    const gauss = gaussLegendre(order);
+    const { count, visit } = this.from === -1 || this.to === 1 ? this.#edgeRule(order) : this.#innerRule(order);
+    const [lagrange, current, charge] = [matrix(count, order), matrix(count, size), matrix(count, size)];
+    let p = 0;
+    visit((local, cos, sin, weight) => {
+      lagrangeAt(gauss, local, lagrange.data, p * order);
+      evaluateBasis(basis, cos, sin, current.data, charge.data, p * size);
+      for (let at = p * order; at < (p + 1) * order; at++) lagrange.data[at] *= weight;
+      for (let at = p * size; at < (p + 1) * size; at++) current.data[at] *= sin;
+      p++;
+    });
+    this.#tree.held += 2 * order * size;
+    return {
+      nodes: gauss.nodes.map((node) => this.from + ((this.to - this.from) * (1 + node)) / 2),
+      current: multiply(lagrange, current, 'AtB'),
+      charge: multiply(lagrange, charge, 'AtB'),
+    };
+  }
+
+  /** In θ, measured from the edge, where the functions are smooth. */
+  #edgeRule(order: number): { count: number; visit: (visitor: Visitor) => void } {
+    const { resolution } = this.#tree;
+    const length = this.to - this.from;
+    const side = this.to === 1 ? 1 : -1;
+    const end = 2 * Math.asin(Math.sqrt(length / 2));
+    const { nodes, weights } = panelRule(
+      0,
+      end,
+      (theta) => 1.2 * panelDensity(resolution.frequency(theta) + (Math.PI * order) / end, resolution.nearness(theta)),
+    );
+    const visit = (visitor: Visitor): void =>
+      nodes.forEach((theta, i) => {
+        const depth = 2 * Math.sin(theta / 2) ** 2;
+        visitor(side * (1 - (2 * depth) / length), side * (1 - depth), Math.sin(theta), weights[i]);
+      });
+    return { count: nodes.length, visit };
+  }
+
+  /** In the interval's own coordinate, which stays exact however short it is. */
+  #innerRule(order: number): { count: number; visit: (visitor: Visitor) => void } {
+    const { resolution } = this.#tree;
+    const { from, to } = this;
+    const half = (to - from) / 2;
+    const sinAt = (local: number): number => Math.sqrt((1 - to + half * (1 - local)) * (1 + from + half * (1 + local)));
+    const density = (local: number): number => {
+      const theta = Math.acos(from + half * (1 + local));
+      return (half / sinAt(local)) * panelDensity(resolution.frequency(theta), resolution.nearness(theta));
+    };
+    const smooth = this.#smoothness > 2.5;
+    const { nodes, weights } = compositeRule(
+      smooth ? [-1, 1] : panelBreaks(-1, 1, density),
+      order / 2 + (smooth ? 5 : 10),
+    );
+    const visit = (visitor: Visitor): void =>
+      nodes.forEach((local, i) =>
+        visitor(local, from + half * (1 + local), sinAt(local), (half * weights[i]) / sinAt(local)),
+      );
+    return { count: nodes.length, visit };
+  }
+}
+
+const MOST_HELD = 2e6;
+const trees = new LRUCache<string, { tree: Tree; root: Interval }>({ max: 16 });
+
+/** The interval [−1, 1] of a basis. Trees are shared between sheets and solutions, and start afresh once large. */
+export function rootInterval(basis: AxisBasis): Interval {
+  const key = JSON.stringify([basis.sines, basis.poles]);
+  const known = trees.get(key);
+  if (known && known.tree.held < MOST_HELD) return known.root;
+  const tree = { basis, resolution: new Resolution(basis), held: 0, intervals: 0 };
+  const root = new Interval(tree, -1, 1);
+  trees.set(key, { tree, root });
+  return root;
+}
+
+/** Moments over all of [−1, 1], on intervals split until `orderOf` accepts each or they are `shortest`. */
+export function coveringMoments(
+  basis: AxisBasis,
+  orderOf: (interval: Interval) => number,
+  shortest = 2 ** -9,
+): Moments {
+  const cover = (interval: Interval): Moments[] => {
+    const order = orderOf(interval);
+    if (order === 0 && interval.to - interval.from > shortest) return interval.halves.flatMap(cover);
+    return [interval.moments(order || 14)];
+  };
+  const parts = cover(rootInterval(basis));
+  const joined = (arrays: Float64Array[]): Float64Array => {
+    const all = new Float64Array(arrays.reduce((length, array) => length + array.length, 0));
+    arrays.reduce((at, array) => (all.set(array, at), at + array.length), 0);
+    return all;
+  };
+  const nodes = joined(parts.map((part) => part.nodes));
+  const stacked = (kind: 'current' | 'charge'): Matrix =>
+    matrix(nodes.length, basisSize(basis), joined(parts.map((part) => part[kind].data)));
+  return { nodes, current: stacked('current'), charge: stacked('charge') };
+}

@@ -1,0 +1,178 @@
+// The one engine behind the command line, the server and the library. This thread only plans, schedules and copies.
+import { availableParallelism, totalmem } from 'node:os';
+import { InputError } from '../../shared/errors.ts';
+import { layerCount } from '../../shared/grid.ts';
+import { sceneWarnings } from '../../shared/scene-checks.ts';
+import { type Model, modelOf, waveOf } from '../physics/model.ts';
+import type { RadiationSummary } from '../physics/pattern.ts';
+import { planSolve } from '../physics/plan.ts';
+import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
+import type { Engine, EngineOptions, Solution, WorkOptions } from './engine-api.ts';
+import { IDLE, Scheduler } from './scheduler.ts';
+import { SharedWork, type Work } from './shared-work.ts';
+import { plansFor, Solver } from './solver.ts';
+import type { SharedSolution } from './tasks.ts';
+
+/** Items to a task. Requests of up to `express` points go to the thread kept for probes. */
+const BATCH = { express: 16, points: 64, directions: 2048, echoes: 32 };
+
+const sheet = (halfWidth: number, halfHeight: number, level: number, curvature: number) => ({
+  centreX: 0,
+  centreZ: 0,
+  halfWidth,
+  halfHeight,
+  level,
+  curvature,
+});
+const WARM_UP: Model = {
+  mirror: sheet(1, 1, -0.25, 0.25),
+  strips: [{ sheet: sheet(0.025, 0.25, 1, 0), gap: 0.02, voltage: [1, 0] }],
+  wave: null,
+  power: null,
+  method: 'galerkin',
+  accuracy: 'draft',
+  metres: 1,
+  units: 1,
+};
+
+const workOf = ({ owner = '', priority = 0, signal, onProgress }: WorkOptions = {}): Work => ({
+  urgency: { owner, priority },
+  signal,
+  onProgress,
+});
+
+/** Half of what the machine, or the container, has. */
+const defaultMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
+
+export function createEngine({
+  threads = availableParallelism(),
+  interactive = false,
+  memoryBytes = defaultMemory(),
+}: EngineOptions = {}): Engine {
+  const scheduler = new Scheduler(threads);
+  const express = interactive ? new Scheduler(1) : scheduler;
+  const pools = [...new Set([scheduler, express])];
+  const solver = new Solver(scheduler, memoryBytes);
+  const handles = new WeakMap<Solution, SharedSolution>();
+  const summaries = new WeakMap<SharedSolution, RadiationSummary>();
+  const summarizing = new SharedWork<RadiationSummary>();
+  // One task waits behind each running one, so that no thread idles while this one answers.
+  const lanes = threads + 1;
+
+  for (const pool of interactive ? pools : []) {
+    // Warming up is only for speed: whatever stops it will stop real work too, and be reported there.
+    for (let i = 0; i < pool.threads; i++)
+      pool.run('warmUp', WARM_UP, { owner: '', priority: IDLE }).catch(() => undefined);
+  }
+
+  function sharedOf(solution: Solution): SharedSolution {
+    const shared = handles.get(solution);
+    if (!shared) throw new TypeError('This solution comes from another engine.');
+    return shared;
+  }
+
+  async function summaryOf(shared: SharedSolution, work: Work): Promise<RadiationSummary> {
+    const summary =
+      summaries.get(shared) ??
+      (await summarizing.join(String(shared.id), work, ({ urgency, signal }) =>
+        scheduler.run('radiation', shared, urgency, signal),
+      ));
+    summaries.set(shared, summary);
+    return summary;
+  }
+
+  return {
+    estimate: (scene) => solver.estimate(plansFor(modelOf(scene))),
+
+    async solve(scene, options) {
+      options?.signal?.throwIfAborted();
+      const plans = plansFor(modelOf(scene));
+      const [plan] = plans;
+      solver.estimate(plans);
+      const shared = await solver.solve(plans, workOf(options));
+      if (interactive && plan.mirror && scene.feeds.length > 0) solver.workAhead(plan.mirror, scene.solver.accuracy);
+      const warnings = [...sceneWarnings(scene), ...plan.warnings];
+      const solution = {
+        scene,
+        result: { unknowns: plan.unknowns, ...structuredClone(shared.solved.ports), warnings },
+      };
+      handles.set(solution, shared);
+      return solution;
+    },
+
+    radiation: async (solution, options) =>
+      structuredClone((await summaryOf(sharedOf(solution), workOf(options))).radiation),
+
+    async probe(solution, points, options) {
+      const work = workOf(options);
+      const input = { ...sharedOf(solution), part: options?.part ?? 'total' };
+      const pool = points.length <= BATCH.express ? express : scheduler;
+      const size = Math.min(BATCH.points, Math.max(4, Math.ceil(points.length / pool.threads)));
+      return inBatches(points, size, lanes, work, (batch) =>
+        pool.run('probe', { ...input, points: batch }, work.urgency, work.signal),
+      );
+    },
+
+    async pattern(solution, directions, options) {
+      const work = workOf(options);
+      const shared = sharedOf(solution);
+      const { highest } = await summaryOf(shared, work);
+      return inBatches(directions, BATCH.directions, lanes, work, (batch) =>
+        scheduler.run('pattern', { ...shared, directions: batch, highest }, work.urgency, work.signal),
+      );
+    },
+
+    async monostatic(scene, directions, options) {
+      const wave = scene.planeWave;
+      if (!wave) throw new InputError('A monostatic pattern needs a planeWave in the scene.', 'planeWave');
+      const work = workOf(options);
+      const half = (start: number): Work => ({
+        ...work,
+        onProgress: ({ stage, fraction }) => work.onProgress?.({ stage, fraction: start + fraction / 2 }),
+      });
+      const model = modelOf(scene);
+      const plan = planSolve(
+        model,
+        directions.map((direction) => waveOf({ ...wave, ...direction }, model.metres)),
+      );
+      solver.estimate([plan]);
+      const factors = await solver.factors(plan, half(0));
+      const samples = await inBatches(directions, BATCH.echoes, lanes, half(0.5), (batch) =>
+        scheduler.run('echoes', { model, factors, wave, directions: batch }, work.urgency, work.signal),
+      );
+      const highest = samples.reduce((most, { normalized }) => Math.max(most, normalized), Number.MIN_VALUE);
+      return samples.map((sample) => ({ ...sample, normalized: sample.normalized / highest }));
+    },
+
+    async currents(solution, size, options) {
+      const { urgency, signal } = workOf(options);
+      return scheduler.run('currents', { ...sharedOf(solution), ...size }, urgency, signal);
+    },
+
+    async map(solution, grid, options) {
+      const work = workOf(options);
+      const input = { ...sharedOf(solution), grid, preview: options?.preview ?? false };
+      const values = new Float32Array(layerCount(grid.channels) * grid.width * grid.height);
+      await inLanes(blocksOf(grid), lanes, work, async (block) =>
+        pasteBlock(values, grid, block, await scheduler.run('map', { ...input, block }, work.urgency, work.signal)),
+      );
+      return values;
+    },
+
+    stats: () => ({
+      threads,
+      queuedTasks: pools.reduce((sum, pool) => sum + pool.queued, 0),
+      runningTasks: pools.reduce((sum, pool) => sum + pool.running, 0),
+      factorizations: solver.store.factorizations,
+      solves: solver.solves,
+      replacedWorkers: pools.reduce((sum, pool) => sum + pool.lostWorkers, 0),
+      factorBytes: solver.store.bytes,
+      solutionBytes: solver.solutionBytes,
+    }),
+
+    async close() {
+      solver.close();
+      await Promise.all(pools.map((pool) => pool.close()));
+    },
+  };
+}

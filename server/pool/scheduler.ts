@@ -1,0 +1,168 @@
+// Feeds a Piscina pool one task per thread, so that the order of the queue stays ours: owners take even shares of the
+// threads' time, and each owner's tasks go by priority.
+import { setMaxListeners } from 'node:events';
+import { Piscina } from 'piscina';
+import { InputError } from '../../shared/errors.ts';
+import type { TaskInput, TaskMessage, TaskName, TaskOutput, TaskReply } from './tasks.ts';
+
+/** Read whenever a thread comes free, so it may change while a task waits. */
+export interface Urgency {
+  owner: string;
+  priority: number;
+}
+
+/** Runs only when nothing else waits, whoever owns it. */
+export const IDLE = Infinity;
+
+export class WorkerLostError extends Error {
+  override readonly name = 'WorkerLostError';
+}
+
+interface Task {
+  name: TaskName;
+  input: unknown;
+  urgency: Urgency;
+  /** The flag of the thread that runs it. */
+  cancelled?: Int32Array;
+  settle: (outcome: { output: unknown } | { error: unknown }) => void;
+}
+
+function outcomeOf(reply: TaskReply): { output: unknown } | { error: Error } {
+  if ('output' in reply) return reply;
+  const { input, message, key, stack } = reply.failure;
+  return { error: input ? new InputError(message, key) : Object.assign(new Error(message), { stack }) };
+}
+
+export class Scheduler {
+  readonly threads: number;
+  lostWorkers = 0;
+  readonly #pool: Piscina<TaskMessage, TaskReply>;
+  readonly #queue = new Set<Task>();
+  readonly #running = new Set<Task>();
+  readonly #freeFlags: Int32Array[];
+  /** Milliseconds of thread time that each owner with work has had. */
+  readonly #used = new Map<string, number>();
+  #closed: Promise<void> | undefined;
+
+  constructor(threads: number, workerFile = new URL('worker.js', import.meta.url)) {
+    this.threads = threads;
+    this.#pool = new Piscina({
+      filename: workerFile.href,
+      minThreads: threads,
+      maxThreads: threads,
+      recordTiming: false,
+    });
+    // A thread that dies while idle is replaced by Piscina; unheard, its error would end the process.
+    this.#pool.on('error', () => this.lostWorkers++);
+    this.#freeFlags = Array.from({ length: threads }, () => new Int32Array(new SharedArrayBuffer(4)));
+  }
+
+  get queued(): number {
+    return this.#queue.size;
+  }
+
+  get running(): number {
+    return this.#running.size;
+  }
+
+  /** Runs a task that is safe to repeat, once more if its thread dies. */
+  async run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    urgency: Urgency,
+    signal?: AbortSignal,
+  ): Promise<TaskOutput<Name>> {
+    return retryOnce(() => this.runOnce(name, input, urgency, signal));
+  }
+
+  async runOnce<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    urgency: Urgency,
+    signal?: AbortSignal,
+  ): Promise<TaskOutput<Name>> {
+    signal?.throwIfAborted();
+    if (this.#closed) throw new Error('The solver is closed.');
+    const outcome = await new Promise<Parameters<Task['settle']>[0]>((resolve) => {
+      const abort = (): void => this.#cancel(task, signal?.reason);
+      const settle: Task['settle'] = (settled) => {
+        signal?.removeEventListener('abort', abort);
+        resolve(settled);
+      };
+      const task: Task = { name, input, urgency, settle };
+      if (signal) setMaxListeners(0, signal);
+      signal?.addEventListener('abort', abort);
+      this.#queue.add(task);
+      this.#dispatch();
+    });
+    if ('error' in outcome) throw outcome.error;
+    return outcome.output as TaskOutput<Name>;
+  }
+
+  close(): Promise<void> {
+    for (const task of [...this.#queue, ...this.#running]) this.#cancel(task, new Error('The solver is closed.'));
+    return (this.#closed ??= this.#pool.destroy());
+  }
+
+  #cancel(task: Task, error: unknown): void {
+    this.#queue.delete(task);
+    if (task.cancelled) Atomics.store(task.cancelled, 0, 1);
+    task.settle({ error });
+  }
+
+  #dispatch(): void {
+    while (this.#queue.size > 0) {
+      const flag = this.#freeFlags.pop();
+      if (!flag) return;
+      void this.#start(this.#next(), flag);
+    }
+  }
+
+  #next(): Task {
+    const active = new Set([...this.#queue, ...this.#running].map(({ urgency }) => urgency.owner));
+    for (const owner of this.#used.keys()) if (!active.has(owner)) this.#used.delete(owner);
+    // A newcomer starts just ahead of the rest: it goes next, but has no credit for its idle time.
+    const fresh = this.#used.size > 0 ? Math.min(...this.#used.values()) - 1 : 0;
+    for (const owner of active) if (!this.#used.has(owner)) this.#used.set(owner, fresh);
+    const rank = ({ urgency }: Task): number =>
+      urgency.priority === IDLE ? Number.MAX_VALUE : (this.#used.get(urgency.owner) ?? 0);
+    return [...this.#queue].reduce((best, task) => {
+      const lead =
+        rank(task) - rank(best) ||
+        (task.urgency.owner === best.urgency.owner ? task.urgency.priority - best.urgency.priority : 0);
+      return lead < 0 ? task : best;
+    });
+  }
+
+  async #start(task: Task, cancelled: Int32Array): Promise<void> {
+    this.#queue.delete(task);
+    this.#running.add(task);
+    task.cancelled = cancelled.fill(0);
+    const started = performance.now();
+    try {
+      task.settle(outcomeOf(await this.#pool.run({ name: task.name, input: task.input, cancelled })));
+    } catch (cause) {
+      if (!this.#closed) this.lostWorkers++;
+      const reason = cause instanceof Error ? cause.message : String(cause);
+      task.settle({ error: new WorkerLostError(`A solver thread died (${reason}).`, { cause }) });
+    }
+    const { owner } = task.urgency;
+    this.#used.set(owner, (this.#used.get(owner) ?? 0) + performance.now() - started);
+    task.cancelled = undefined;
+    // Let the task's owner queue its next one first: it then keeps both its place and its account.
+    setImmediate(() => {
+      this.#running.delete(task);
+      this.#freeFlags.push(cancelled);
+      this.#dispatch();
+    });
+  }
+}
+
+export async function retryOnce<Result>(work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof WorkerLostError) return work();
+    throw error;
+  }
+}

@@ -1,0 +1,120 @@
+// From a scene to its currents: plans, estimates, factors and the cache of solutions.
+import { LRUCache } from 'lru-cache';
+import type { Cost } from '../../shared/results.ts';
+import type { MirrorFactors } from '../physics/mirror-system.ts';
+import type { Model } from '../physics/model.ts';
+import { type MirrorPlan, type Plan, planSolve } from '../physics/plan.ts';
+import { allParities } from '../physics/unknowns.ts';
+import { checkFits, factorExpense, feedExpense, workingBytes } from './cost.ts';
+import { FactorStore } from './factor-store.ts';
+import { IDLE, type Scheduler } from './scheduler.ts';
+import { SharedWork, type Work } from './shared-work.ts';
+import type { SharedSolution } from './tasks.ts';
+
+const SOLUTION_BYTES = 64 * 2 ** 20;
+/** Operations a second on one thread of a current desktop processor. */
+const THREAD_SPEED = 28e9;
+/** Blocks that no one has asked for yet are factored after this pause, if they take no more than this. */
+const AHEAD = { milliseconds: 150, operations: 1e11 };
+
+/** Collocation's error is measured against Galerkin's solution, so it has a second plan. */
+export function plansFor(model: Model): Plan[] {
+  const plan = planSolve(model);
+  return model.method === 'galerkin'
+    ? [plan]
+    : [plan, planSolve({ ...model, method: 'galerkin', accuracy: 'standard' })];
+}
+
+export class Solver {
+  solves = 0;
+  readonly store: FactorStore;
+  readonly #scheduler: Scheduler;
+  readonly #memoryBytes: number;
+  readonly #solutions = new LRUCache<string, SharedSolution>({
+    max: 64,
+    maxSize: SOLUTION_BYTES,
+    sizeCalculation: ({ solved }) => solved.currents.at(0)?.charge.data.buffer.byteLength ?? 1,
+  });
+  readonly #solving = new SharedWork<SharedSolution>();
+  /** By accuracy: stops the work ahead for the mirror before. */
+  readonly #ahead = new Map<string, () => void>();
+
+  constructor(scheduler: Scheduler, memoryBytes: number) {
+    this.#scheduler = scheduler;
+    this.#memoryBytes = memoryBytes;
+    this.store = new FactorStore(scheduler, memoryBytes);
+  }
+
+  get solutionBytes(): number {
+    return this.#solutions.calculatedSize;
+  }
+
+  /** Throws if the plans cannot fit. */
+  estimate(plans: Plan[]): Cost {
+    const { threads } = this.#scheduler;
+    const cost = { unknowns: plans[0].unknowns, seconds: 0, bytes: workingBytes(threads) };
+    for (const plan of plans) {
+      const { mirror, parities } = plan;
+      const feeds = feedExpense(plan);
+      cost.bytes += feeds.bytes + (mirror ? factorExpense(mirror, parities).bytes : 0);
+      checkFits(plan, cost.bytes, this.#memoryBytes);
+      const { shared, serial } = mirror
+        ? factorExpense(mirror, this.store.missing(mirror, parities))
+        : { shared: 0, serial: 0 };
+      cost.seconds += (shared / threads + serial + feeds.serial) / THREAD_SPEED;
+    }
+    return cost;
+  }
+
+  async factors({ mirror, parities }: Plan, work: Work): Promise<MirrorFactors | null> {
+    return mirror && this.store.factors(mirror, parities, work);
+  }
+
+  /** The solution of the first plan; any other is its reference. */
+  async solve([plan, ...references]: Plan[], work: Work): Promise<SharedSolution> {
+    const key = JSON.stringify(plan.model);
+    const known = this.#solutions.get(key);
+    if (known) return known;
+    return this.#solving.join(key, work, async ({ urgency, signal, onProgress }) => {
+      const share = references.length > 0 ? 0.7 : 0.95;
+      const within = (from: number, to: number): Work => ({
+        urgency,
+        signal,
+        onProgress: ({ stage, fraction }) => onProgress({ stage, fraction: from + (to - from) * fraction }),
+      });
+      const factors = await this.factors(plan, within(0, share));
+      const reference = references.length > 0 ? (await this.solve(references, within(share, 0.95))).solved : null;
+      onProgress({ stage: 'currents', fraction: 0.95 });
+      const solved = await this.#scheduler.run('solve', { model: plan.model, factors, reference }, urgency, signal);
+      const solution = { id: ++this.solves, solved };
+      this.#solutions.set(key, solution);
+      onProgress({ stage: 'currents', fraction: 1 });
+      return solution;
+    });
+  }
+
+  /** In idle time, factors the blocks that this mirror will need once a feed leaves a plane of symmetry. */
+  workAhead(plan: MirrorPlan, accuracy: string): void {
+    this.#ahead.get(accuracy)?.();
+    const parities = this.store.missing(plan, allParities(plan.mirror.sheet));
+    if (plan.method !== 'galerkin' || parities.length === 0 || factorExpense(plan, parities).shared > AHEAD.operations)
+      return;
+    const stop = new AbortController();
+    const timer = setTimeout(() => {
+      // A failure here is met again, and reported, by the request that needs these blocks.
+      this.store
+        .factors(plan, parities, { urgency: { owner: '', priority: IDLE }, signal: stop.signal })
+        .catch(() => undefined);
+    }, AHEAD.milliseconds).unref();
+    this.#ahead.set(accuracy, () => {
+      clearTimeout(timer);
+      stop.abort();
+    });
+  }
+
+  close(): void {
+    for (const stop of this.#ahead.values()) stop();
+    this.#solutions.clear();
+    this.store.clear();
+  }
+}
