@@ -1,11 +1,9 @@
 // The header of a table of points: which columns hold x, y and z, and in what units.
-import { dsvFormat } from 'd3-dsv';
 import { InputError } from './errors.ts';
 import { plainText, UNITS, unitsNamed } from './quantities.ts';
 import type { Units } from './scene.ts';
+import { SPLITTERS, type Splitter } from './table-text.ts';
 import { listed, quote } from './wording.ts';
-
-export type Splitter = (line: string) => string[];
 
 export interface Header {
   split: Splitter;
@@ -16,29 +14,6 @@ export interface Header {
   nameColumn: number;
 }
 
-/** Drops quotes, and the marks with which a spreadsheet forces a cell to be text. */
-const bare = (cell: string): string => cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/s, '$1$2');
-
-function delimited(delimiter: string): Splitter {
-  const format = dsvFormat(delimiter);
-  return (line) => (line.includes('"') ? (format.parseRows(line).at(0) ?? []) : line.split(delimiter)).map(bare);
-}
-
-/** At spaces, except inside quotes and before a unit, as in `x (mm)` and `12 mm`. */
-function splitAtSpaces(line: string): string[] {
-  const cells: string[] = [];
-  for (const [word] of line.matchAll(/"[^"]*"|[^ \t]+/g)) {
-    const isUnit = /^[([].*[)\]]$/.test(word) || unitsNamed(word) !== undefined;
-    if (isUnit && cells.length > 0 && unitsNamed(cells[cells.length - 1]) === undefined)
-      cells[cells.length - 1] += ` ${word}`;
-    else cells.push(bare(word));
-  }
-  return cells;
-}
-
-export const SEMICOLONS = delimited(';');
-export const SPLITTERS = [SEMICOLONS, delimited('\t'), delimited('|'), delimited(','), splitAtSpaces];
-
 const AXES = ['x', 'y', 'z'];
 const AXIS_TITLE =
   /^(?:(?:pos|position|coord|coordinate|point)[ _.-]?)?([xyz])(?:[ _.-]?(?:pos|position|coord|coordinate))?:?(?: ?[([] ?(?:in )?(.*?) ?[)\]]|(?:,? in |[ _/,]+)([^ ]+))?$/i;
@@ -48,11 +23,15 @@ function axisOf(cell: string): { axis: string; unit: string | undefined } | unde
   return match ? { axis: match[1].toLowerCase(), unit: match.at(2) ?? match.at(3) } : undefined;
 }
 
-/** Whether a line that is no header was meant as one. */
+const uncommented = (line: string): string => line.replace(/^ *(?:[#%]+|\/\/) +|^[#%](?=\p{L})/u, '');
+
+/** Whether a line that is no header was meant as one: most of its cells name coordinates. */
 export const namesCoordinates = (line: string): boolean =>
-  SPLITTERS.some(
-    (split) => split(line).filter((cell) => axisOf(cell) ?? /^(r|rho|theta|phi|u|v|θ|φ)$/i.test(cell)).length >= 2,
-  );
+  SPLITTERS.some((split) => {
+    const cells = split(uncommented(line)).filter(Boolean);
+    const named = cells.filter((cell) => axisOf(cell) ?? /^(r|rho|theta|phi|u|v|θ|φ)( ?[([].*)?$/i.test(cell));
+    return named.length >= 2 && 2 * named.length > cells.length;
+  });
 
 function axisColumn(cells: string[], axis: string): { column: number; units: Units | undefined } {
   const titled = cells.flatMap((cell, column) => {
@@ -68,9 +47,9 @@ function axisColumn(cells: string[], axis: string): { column: number; units: Uni
   return { column, units: unit === undefined ? undefined : unitsNamed(unit) };
 }
 
-/** The header that this line is, if it is one. It may stand in a comment, as numpy writes it. */
+/** The header that this line is, if it is one. */
 export function readHeader(line: string): Header | undefined {
-  const text = line.replace(/^ *(?:[#%]+|\/\/) +|^[#%](?=\p{L})/u, '');
+  const text = uncommented(line);
   for (const split of SPLITTERS) {
     const cells = split(text);
     if (!AXES.every((axis) => cells.some((cell) => axisOf(cell)?.axis === axis))) continue;

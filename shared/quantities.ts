@@ -116,6 +116,12 @@ export function parseLength(text: string, scale: Scale, options: { mark?: Decima
   return convertLength(quantity.scaled(0), units, scale);
 }
 
+/** Whether text has the form of a length, with either decimal mark. */
+export function isLength(text: string): boolean {
+  const unit = splitQuantity(text, text.includes(',') ? ',' : '.')?.unit;
+  return unit === '' || unitsNamed(unit ?? '') !== undefined;
+}
+
 /** Values apart by commas, or by semicolons or spaces, which leave the comma free for decimals. */
 export function splitList(text: string, names: readonly string[]): string[] {
   const list = plainText(text).replace(/^[([](.*)[)\]]$/, '$1');

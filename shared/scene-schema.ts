@@ -49,8 +49,11 @@ function readKeys<Key extends string>(entry: Entry, known: readonly Key[]): Reco
   if (unknown !== undefined) {
     const advice = /^\d/.test(unknown)
       ? 'If a decimal comma split a number in two, write it with a point.'
-      : `Did you mean "${nearestWord(unknown, known)}"?`;
-    const where = key ? ` in ${key}` : '';
+      : `Did you mean "${nearestWord(unknown, known)}"? The keys there are ${listed(
+          known.filter((name) => name !== '$schema'),
+          'and',
+        )}.`;
+    const where = ` in ${key || 'the scene'}`;
     throw new InputError(`Unknown key ${quote(unknown)}${where}. ${advice}`, path(unknown.slice(0, 60)));
   }
   const entries = known.map((name) => [name, { key: path(name), value: written.get(name) }]);

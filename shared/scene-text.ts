@@ -1,21 +1,29 @@
 // A scene file's text to a Scene. JSON is read as YAML, which gives both of them line numbers and refuses repeated keys.
-import { isMap, isNode, isScalar, LineCounter, parseDocument, type Document, type YAMLError } from 'yaml';
+import {
+  isMap,
+  isNode,
+  isScalar,
+  Lexer,
+  LineCounter,
+  parseDocument,
+  Parser,
+  type Document,
+  type YAMLError,
+} from 'yaml';
 import { InputError } from './errors.ts';
 import { INPUT_LIMITS } from './input-limits.ts';
 import { parseScene } from './scene-schema.ts';
 import type { Scene } from './scene.ts';
 import { oneLine, quote } from './wording.ts';
 
-const tooDeep = (): InputError =>
-  new InputError(`The scene is nested too deeply; the limit is ${INPUT_LIMITS.sceneNesting} levels.`);
-
-/** Refuses runaway brackets before the parser recurses into them. */
+/** The first pass keeps its own stack. The second recurses, and deep nesting there can end the process. */
 function checkNesting(text: string): void {
-  let depth = 0;
-  for (const [token] of text.matchAll(/"(?:[^"\\\n]|\\.){0,2000}"|#.*|[[\]{}]/g)) {
-    if (token === '[' || token === '{') depth += 1;
-    if (token === ']' || token === '}') depth = Math.max(0, depth - 1);
-    if (depth > INPUT_LIMITS.sceneNesting) throw tooDeep();
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.filter((token) => 'items' in token).length > INPUT_LIMITS.sceneNesting) {
+      throw new InputError(`The scene is nested too deeply; the limit is ${INPUT_LIMITS.sceneNesting} levels.`);
+    }
   }
 }
 
@@ -25,13 +33,11 @@ function plainSyntax(text: string): string {
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n')
     .replace(/^[ \u00a0]+|:\u00a0+/gm, (indent) => indent.replaceAll('\u00a0', ' '));
-  if (!spaced.trimStart().startsWith('{')) return spaced;
-  const quoted = spaced.includes('"') ? spaced : spaced.replace(/[“”„]/g, '"');
-  return quoted.replace(/^([ \t]*)\/\//gm, '$1#');
+  const commented = spaced.replace(/^([ \t]*)(?:\/\/|```)/gm, '$1#');
+  return /^[ \t]*\{/m.test(commented) && !commented.includes('"') ? commented.replace(/[“”„]/g, '"') : commented;
 }
 
 function syntaxFault({ code, message, pos }: YAMLError, text: string, lines: LineCounter): InputError {
-  if (code === 'RESOURCE_EXHAUSTION') return tooDeep();
   const { line } = lines.linePos(pos[0]);
   const source = text.split('\n')[line - 1].trim();
   const causes: Partial<Record<typeof code, string>> = {
@@ -63,7 +69,6 @@ function plainValue(document: Document): unknown {
   try {
     return document.toJS({ maxAliasCount: 100 });
   } catch (error) {
-    if (error instanceof RangeError) throw tooDeep();
     throw new InputError(`The scene is not valid YAML (${oneLine((error as Error).message).slice(0, 120)}).`);
   }
 }
