@@ -71,7 +71,7 @@ function checkList<Item>(
   if (!Array.isArray(list) || list.length > limit) {
     throw new InputError(`${name} is ${quote(list)}; it must be a list of at most ${counted(limit)}.`);
   }
-  const bad = items.findIndex((item) => !item || !fits(item));
+  const bad = items.findIndex((item) => item === null || item === undefined || !fits(item));
   if (bad >= 0) throw new InputError(`${name}[${bad}] is ${quote(items[bad])}; it must be ${shape}.`);
 }
 
@@ -98,6 +98,7 @@ function solvedScene(engine: Engine, solution: Solution): SolvedScene {
       return engine.pattern(solution, copies, { signal, onProgress });
     },
     async map({ signal, onProgress, plane, window, width, height, channels = ['E'], part = 'total' }) {
+      checkList('window', window, 4, 'a number', (edge) => Number.isFinite(edge));
       const grid = { plane: { ...plane }, window: [...window] as Window, width, height, channels: [...channels], part };
       checkGrid(grid, scene, channels.length > 1 ? INPUT_LIMITS.fullFieldSamples : INPUT_LIMITS.mapSamples);
       return engine.map(solution, grid, { signal, onProgress });
