@@ -4,8 +4,8 @@ import type { Downloads } from './downloads.ts';
 import type { Limits } from './limits.ts';
 import type { Pacer } from './pacer.ts';
 import type { Pictures } from './pictures.ts';
-import type { SharedWork } from './shared-work.ts';
 import type { KnownSolutions } from './showing.ts';
+import type { WorkCache } from './work-cache.ts';
 
 /** What all rooms and clients of one server share. */
 export interface Context {
@@ -15,7 +15,7 @@ export interface Context {
   pacer: Pacer;
   pictures: Pictures;
   /** Answers to queries, as JSON. */
-  answers: SharedWork<string>;
+  answers: WorkCache<string>;
   solutions: KnownSolutions;
   downloads: Downloads;
 }

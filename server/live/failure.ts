@@ -12,9 +12,6 @@ export class Refusal extends Error {
   }
 }
 
-/** One reason for every abort, since making an error for each of hundreds of viewers takes milliseconds. */
-export const CANCELLED = new Error('No one awaits this work.');
-
 /** The message for an error. One that is not the client's doing is logged as well. */
 export function describeFailure(error: unknown, log: Logger): Failure {
   if (error instanceof InputError) return { type: 'error', code: 'input', message: error.message, key: error.key };

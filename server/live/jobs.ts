@@ -7,13 +7,13 @@ import { checkWindow } from '../../shared/tiles.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { sampleCount } from '../formats/map-request.ts';
 import { sweep } from '../pool/sweep.ts';
+import { CANCELLED, unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
 import type { FileContent } from './downloads.ts';
-import { CANCELLED, describeFailure, Refusal } from './failure.ts';
+import { describeFailure, Refusal } from './failure.ts';
 import { solutionFile, sweepFile, type FinishedSweep } from './files.ts';
 import type { Outbox } from './outbox.ts';
 import { answerQuery, type Query } from './queries.ts';
-import { unlessAborted } from './shared-work.ts';
 import type { Showing } from './showing.ts';
 
 type JobRequest = Query | RequestOf<'sweep' | 'download'>;

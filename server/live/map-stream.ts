@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import type { RequestOf } from '../../shared/requests.ts';
 import { addressKey, checkWindow, viewTiles, type TileAddress, type View } from '../../shared/tiles.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
+import { CANCELLED, unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
-import { CANCELLED, describeFailure } from './failure.ts';
+import { describeFailure } from './failure.ts';
 import type { Outbox } from './outbox.ts';
-import { unlessAborted } from './shared-work.ts';
 import type { Showing } from './showing.ts';
 
 /** Sends one client its view of the scene on show: a cover, then the tiles from the centre outward. */
@@ -54,10 +54,9 @@ export class MapStream {
     setMaxListeners(0, controller.signal);
     this.#stream(request, showing, controller.signal).catch((error: unknown) => {
       if (controller.signal.aborted) return;
-      // A failed solve is announced to the whole room.
-      if (showing.status?.type !== 'error') {
-        this.#outbox.send({ ...describeFailure(error, this.#context.log), id: request.id });
-      }
+      // A failed solve is in the log already, and need not be there once more for each viewer.
+      const failure = showing.status?.type === 'error' ? showing.status : describeFailure(error, this.#context.log);
+      this.#outbox.send({ ...failure, id: request.id });
       controller.abort(CANCELLED);
       this.#covering = false;
       if (this.#request !== request) this.#restart();

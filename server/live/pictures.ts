@@ -1,8 +1,8 @@
 import { encodeFrame } from '../../shared/frame.ts';
 import { layerCount, type Grid } from '../../shared/grid.ts';
 import { coverGrid, sliceKey, tileGrid, tileKey, type TileAddress, type View } from '../../shared/tiles.ts';
-import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
-import { SharedWork } from './shared-work.ts';
+import type { Engine, Solution } from '../pool/engine-api.ts';
+import { WorkCache, type Work } from './work-cache.ts';
 
 /** A solution, and the scene that its frames are filed under: a draft stands in for the real one. */
 export interface Source {
@@ -11,40 +11,38 @@ export interface Source {
   draft: boolean;
 }
 
-type Work = WorkOptions & { signal: AbortSignal };
-
 const MAX_COVER_BANDS = 8;
 /** Covers are small, but a drag makes dozens a second; their own budget keeps them from pushing tiles out. */
 const COVER_SHARE = 1 / 16;
 
 /** Encoded frames, computed once and shared by every client. */
 export class Pictures {
-  readonly tiles: SharedWork<Uint8Array>;
-  readonly covers: SharedWork<Uint8Array>;
+  readonly tiles: WorkCache<Uint8Array>;
+  readonly covers: WorkCache<Uint8Array>;
   readonly #engine: Engine;
 
   constructor(engine: Engine, cacheBytes: number) {
     this.#engine = engine;
-    this.tiles = new SharedWork(Math.ceil(cacheBytes * (1 - COVER_SHARE)));
-    this.covers = new SharedWork(Math.ceil(cacheBytes * COVER_SHARE));
+    this.tiles = new WorkCache(Math.ceil(cacheBytes * (1 - COVER_SHARE)));
+    this.covers = new WorkCache(Math.ceil(cacheBytes * COVER_SHARE));
   }
 
   tile({ sceneId, solution }: Source, view: View, address: TileAddress, work: Work): Promise<Uint8Array> {
-    const compute = async (signal: AbortSignal): Promise<Uint8Array> => {
+    const compute = async (shared: Work): Promise<Uint8Array> => {
       const grid = tileGrid(view, address);
-      const values = await this.#engine.map(solution, grid, { ...work, signal });
+      const values = await this.#engine.map(solution, grid, shared);
       return encodeFrame({ ...grid, sceneId, address, draft: false, values });
     };
-    return this.tiles.get(tileKey(sceneId, view, address), compute, work.signal);
+    return this.tiles.get(tileKey(sceneId, view, address), work, compute);
   }
 
   cover({ sceneId, solution, draft }: Source, view: View, work: Work): Promise<Uint8Array> {
     const grid = coverGrid(view);
-    const compute = async (signal: AbortSignal): Promise<Uint8Array> => {
-      const values = await this.#preview(solution, grid, { ...work, signal });
+    const compute = async (shared: Work): Promise<Uint8Array> => {
+      const values = await this.#preview(solution, grid, shared);
       return encodeFrame({ ...grid, sceneId, address: null, draft, values });
     };
-    return this.covers.get(`${sliceKey(sceneId, view)}/${grid.window.join()}/${draft}`, compute, work.signal);
+    return this.covers.get(`${sliceKey(sceneId, view)}/${grid.window.join()}/${draft}`, work, compute);
   }
 
   /** In bands of rows, two for each thread, since those with metal in them cost more. */

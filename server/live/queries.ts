@@ -2,14 +2,14 @@ import type { Answer } from '../../shared/protocol.ts';
 import { checkReach } from '../../shared/quantities.ts';
 import type { RequestOf } from '../../shared/requests.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
+import { unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
-import { unlessAborted } from './shared-work.ts';
 import { digest, type Showing } from './showing.ts';
 
 export type Query = RequestOf<'probe' | 'radiation' | 'pattern' | 'currents'>;
 
 /** Up to this many points are a hover or pinned probes, and go before everything else. */
-const URGENT_POINTS = 32;
+const URGENT_POINTS = 16;
 
 async function ask(engine: Engine, solution: Solution, query: Query, work: WorkOptions): Promise<Answer> {
   switch (query.type) {
@@ -41,11 +41,11 @@ export async function answerQuery(
 ): Promise<string> {
   const { sceneId, solution } = await unlessAborted(showing.solved, signal);
   const priority = query.type === 'probe' && query.points.length <= URGENT_POINTS ? PRIORITY.probe : PRIORITY.panel;
-  const compute = async (shared: AbortSignal): Promise<string> => {
-    const answer = await ask(context.engine, solution, query, { signal: shared, owner: showing.owner, priority });
+  const compute = async (work: WorkOptions): Promise<string> => {
+    const answer = await ask(context.engine, solution, query, work);
     return JSON.stringify({ ...answer, sceneId });
   };
   const key = digest({ ...query, id: sceneId, slot: undefined, follow: undefined });
-  const text = await context.answers.get(key, compute, signal);
+  const text = await context.answers.get(key, { signal, owner: showing.owner, priority }, compute);
   return `{"id":${query.id},${text.slice(1)}`;
 }

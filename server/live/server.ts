@@ -22,9 +22,9 @@ import { LoopDelay } from './loop-delay.ts';
 import { Pacer } from './pacer.ts';
 import { Pictures } from './pictures.ts';
 import { Rooms } from './rooms.ts';
-import { SharedWork } from './shared-work.ts';
 import { lastingToken } from './token.ts';
 import { Tour } from './tour.ts';
+import { WorkCache } from './work-cache.ts';
 
 export interface ServerOptions {
   /** What a room shows until someone presents in it. */
@@ -53,7 +53,8 @@ export interface LiveServer {
   close(): Promise<void>;
 }
 
-const KNOWN_SOLUTIONS = 1024;
+const KNOWN_SOLUTIONS = 16;
+const LOG_BACKLOG_BYTES = 1 << 20;
 const GOODBYE_MS = 200;
 
 async function listen(port: number, host: string): Promise<Server> {
@@ -74,7 +75,9 @@ async function listen(port: number, host: string): Promise<Server> {
 
 function createContext(options: ServerOptions): Context {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  const log = pino({ level: options.logLevel ?? 'info', base: null }, options.logStream ?? destination(2));
+  // If no one reads the log, lines are dropped rather than the server stopped.
+  const logStream = options.logStream ?? destination({ dest: 2, sync: false, maxLength: LOG_BACKLOG_BYTES });
+  const log = pino({ level: options.logLevel ?? 'info', base: null }, logStream);
   const engine = options.engine ?? createEngine({ threads: options.threads, interactive: true });
   return {
     engine,
@@ -82,7 +85,7 @@ function createContext(options: ServerOptions): Context {
     log,
     pacer: new Pacer(),
     pictures: new Pictures(engine, limits.tileCacheBytes),
-    answers: new SharedWork(limits.answerCacheBytes),
+    answers: new WorkCache(limits.answerCacheBytes),
     solutions: new LRUCache({ max: KNOWN_SOLUTIONS }),
     downloads: new Downloads(limits, log),
   };

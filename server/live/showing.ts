@@ -5,12 +5,13 @@ import type { ServerMessage } from '../../shared/protocol.ts';
 import type { Progress } from '../../shared/results.ts';
 import type { Scene } from '../../shared/scene.ts';
 import type { Solution } from '../pool/engine-api.ts';
+import { CANCELLED } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
-import { CANCELLED, describeFailure } from './failure.ts';
+import { describeFailure } from './failure.ts';
 import type { Source } from './pictures.ts';
 
-/** Solutions by scene id. The references are weak, so that the engine's budget alone decides what stays. */
-export type KnownSolutions = LRUCache<string, WeakRef<Solution>>;
+/** The solutions last on show, by scene id. Such a scene needs no draft. */
+export type KnownSolutions = LRUCache<string, Solution>;
 
 export const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
@@ -48,7 +49,7 @@ export class Showing {
     this.#context = context;
     this.#announce = announce;
 
-    const known = context.solutions.get(this.sceneId)?.deref();
+    const known = context.solutions.get(this.sceneId);
     const isDraft = scene.solver.method === 'galerkin' && scene.solver.accuracy === 'draft';
     const first = known ? Promise.resolve(this.#source(known, false)) : this.#solve(scene, !isDraft);
     this.#best = first;
@@ -94,7 +95,7 @@ export class Showing {
       source = await this.#solve(scene, false);
       this.#best = Promise.resolve(source);
     }
-    this.#context.solutions.set(this.sceneId, new WeakRef(source.solution));
+    this.#context.solutions.set(this.sceneId, source.solution);
     this.#report({ type: 'solved', sceneId: this.sceneId, result: source.solution.result });
     return source;
   }

@@ -32,7 +32,7 @@ export class Tour {
   #content(): Content {
     const { id: preset, scene } = this.#stops[this.#index];
     const tour = { preset, index: this.#index, count: this.#stops.length, seconds: this.#seconds };
-    return { scene, presentation: null, presented: false, tour };
+    return { scene, presentation: null, presented: true, tour };
   }
 
   /** A stop's time counts from its solution, so a slow machine still shows each picture. */

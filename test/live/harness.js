@@ -1,7 +1,7 @@
 // A real server on a real engine. The engine's calls are recorded and can be held back, so no test depends on timing.
 import { afterAll, onTestFinished, vi } from 'vitest';
 import { startServer } from '../../dist/server/live/server.js';
-import { unlessAborted } from '../../dist/server/live/shared-work.js';
+import { unlessAborted } from '../../dist/server/live/cancel.js';
 import { createEngine } from '../../dist/server/pool/engine.js';
 import { parseScene } from '../../dist/shared/scene-schema.js';
 import { health, LiveClient } from '../../scripts/bench/live-client.js';

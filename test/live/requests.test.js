@@ -134,7 +134,7 @@ describe('a download', () => {
     [{ kind: 'probes', points, names: ['=1+1'] }, /,'=1\+1,/],
     [{ kind: 'pattern', directions }, /^80,90,/m],
     [{ kind: 'currents', columns: 2, rows: 2 }, /^mirror,-0.25,/m],
-  ])('of $kind $format is in that format', async (file, content) => {
+  ])('is in the format asked for (%#)', async (file, content) => {
     const server = await serve();
     expect(await (await download(server, await server.join(), file)).text()).toMatch(content);
   });
@@ -145,7 +145,7 @@ describe('a download', () => {
     await expect(prepare(client, { kind: 'sweep', format: 'csv' })).rejects.toThrow(/no sweep/);
     const steps = await runSweep(client);
     const touchstone = await download(server, client, { kind: 'sweep', format: 'touchstone' });
-    expect(touchstone.headers.get('content-disposition')).toMatch(/sweep\.s1p"/);
+    expect(touchstone.headers.get('content-disposition')).toMatch(/sweep\.s1p"?$/);
     expect((await touchstone.text()).match(/^\d+/gm).map(Number)).toEqual(frequencies);
     const table = await download(server, client, { kind: 'sweep', format: 'csv' });
     expect(await table.text()).toContain(`310000000,${steps[2].sample.feeds[0].impedance.join()}`);

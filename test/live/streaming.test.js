@@ -89,7 +89,7 @@ describe('work', () => {
     const held = server.hold(isTile);
     const clients = await Promise.all([{}, {}, {}, { room: 'other' }].map(server.join));
     const maps = clients.map((client) => client.show({ view: VIEW }).complete);
-    await until(async () => (await server.health()).tiles.shared === 12);
+    await until(async () => (await server.health()).tiles.requested === 16);
     await clients[0].close();
     held.release();
     for (const map of maps.slice(1)) expect((await map).tiles).toHaveLength(4);
