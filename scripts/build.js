@@ -26,6 +26,7 @@ const steps = {
     const { SCENE_JSON_SCHEMA } = await import(new URL('shared/scene-json-schema.js', dist));
     writeFileSync(new URL('scene.schema.json', dist), `${JSON.stringify(SCENE_JSON_SCHEMA, null, 2)}\n`);
   },
+  client: async () => (await import('vite')).build({ configFile: `${root}vite.config.js` }),
 };
 
 const chosen = process.argv.slice(2);

@@ -6,11 +6,12 @@ export type ColourScale = 'db' | 'db-power' | 'linear' | 'signed';
 /** In decibels (over one unit) on the dB scales, else in the samples' own unit. */
 export type ColourRange = [low: number, high: number];
 
-const TOP_QUANTILE = 0.99;
+/** The less of the dynamic range a scale can show, the more of the peak it gives up. */
+const TOP_QUANTILE = { db: 0.998, 'db-power': 0.998, linear: 0.99, signed: 0.96 };
 const BOTTOM_QUANTILE = 0.03;
 const MOST_SAMPLES = 65_536;
 const NARROWEST_DB = 6;
-const WIDEST_DB = 40;
+const WIDEST_DB = 38;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** A sample in the unit of the scale's range. Zero is −Infinity in decibels. */
@@ -35,11 +36,11 @@ function roundUp(value: number): number {
   return steps.find((step) => step >= value) ?? Number(`1e${exponent + 1}`);
 }
 
-/** A range with round ends that shows the bulk of the samples. NaN, zeros and the highest 1 % do not set it. */
+/** A range with round ends that shows the bulk of the samples. NaN, zeros and the highest few do not set it. */
 export function automaticRange(values: ArrayLike<number>, scale: ColourScale): ColourRange {
   const sorted = sortedMagnitudes(values);
   const quantile = (fraction: number): number => sorted.at(Math.round(fraction * (sorted.length - 1))) ?? 1;
-  const top = quantile(TOP_QUANTILE);
+  const top = quantile(TOP_QUANTILE[scale]);
   if (scale === 'linear') return [0, roundUp(top)];
   if (scale === 'signed') return [-roundUp(top), roundUp(top)];
   const high = 2 * Math.ceil(onScale(top, scale) / 2) + 0; // + 0 turns −0 into 0

@@ -12,7 +12,7 @@ describe('automaticRange', () => {
   });
 
   it.each([1000, 1 << 20])('is not set by a singular feed or by samples on an edge, among %i', (count) => {
-    const values = ramp(count).fill(1e9, 0, count / 200);
+    const values = ramp(count).fill(1e9, 0, count / 1000);
     values.set([NaN, Infinity, 0], count / 2);
     expect(automaticRange(values, 'db')[1]).toBe(0);
     expect(automaticRange(values, 'linear')).toEqual([0, 1]);
@@ -21,7 +21,7 @@ describe('automaticRange', () => {
   it('stays usable for a uniform, an empty and a very deep map', () => {
     expect(automaticRange([1, 1, 1], 'db')).toEqual([-6, 0]);
     expect(automaticRange([0, NaN], 'linear')).toEqual([0, 1]);
-    expect(automaticRange([1e-9, 1], 'db')).toEqual([-40, 0]);
+    expect(automaticRange([1e-9, 1], 'db')).toEqual([-38, 0]);
   });
 });
 

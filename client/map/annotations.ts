@@ -1,0 +1,120 @@
+// What is drawn over the picture and takes no input: metal, names, arrows and the scale bar.
+import { range } from 'd3';
+import { colourFraction } from '../../shared/colour-range.ts';
+import { mirrorSheet, sceneSheets } from '../../shared/geometry.ts';
+import type { Plane } from '../../shared/grid.ts';
+import type { Frame } from '../../shared/protocol.ts';
+import type { Scene, Vector } from '../../shared/scene.ts';
+import { wavelengthInUnits } from '../../shared/units.ts';
+import { addPath, addText, polyline, type Svg } from '../ui/dom.ts';
+import { lengthText } from '../ui/format.ts';
+import { roundLength } from './axis-ticks.ts';
+import type { Colouring } from './colouring.ts';
+import { sectionOf } from './section.ts';
+import { pointOnSheet, project, sheetBounds, type Camera, type Point } from './space.ts';
+import type { Picture } from './tile-stream.ts';
+
+/** The map as it is laid out now. `em` is its font size, which sets the size of every mark. */
+export interface Stage {
+  scene: Scene;
+  plane: Plane;
+  camera: Camera;
+  em: number;
+}
+
+export const onScreen = ({ camera, plane }: Stage, point: Vector): Point => camera.toScreen(project(plane, point));
+
+/** A light line on a dark one shows on every colour. */
+export function addCasedPath(group: Svg, path: string, className: string): void {
+  addPath(group, path, `casing ${className}`);
+  addPath(group, path, `core ${className}`);
+}
+
+function arrow([x, y]: Point, [dx, dy]: Point, head: number): string {
+  const angle = Math.atan2(dy, dx);
+  const tip: Point = [x + dx / 2, y + dy / 2];
+  const barb = (turn: number): Point => [
+    tip[0] - head * Math.cos(angle + turn),
+    tip[1] - head * Math.sin(angle + turn),
+  ];
+  return polyline([[x - dx / 2, y - dy / 2], tip]) + polyline([barb(0.5), tip, barb(-0.5)]);
+}
+
+export function drawMetal(group: Svg, { scene, plane, camera }: Stage): void {
+  const path = (line: Point[]): string => polyline(line.map((point) => camera.toScreen(point)));
+  const sections = sceneSheets(scene).map((sheet) => sectionOf(sheet, plane, camera.window));
+  addCasedPath(group, sections.map(({ outline }) => path(outline)).join(''), 'outline');
+  addCasedPath(group, sections.flatMap(({ cuts }) => cuts.map(path)).join(''), 'metal');
+}
+
+export function drawMirrorNames(group: Svg, stage: Stage): void {
+  const { scene, plane, camera, em } = stage;
+  if (!scene.mirror) return;
+  const sheet = mirrorSheet(scene.mirror);
+  const [low, high] = sheetBounds(sheet).map((corner) => onScreen(stage, corner));
+  const [x, y] = plane.axis === 'z' ? onScreen(stage, pointOnSheet(sheet, 0, 0)) : [(low[0] + high[0]) / 2, low[1]];
+  const slope = plane.axis === 'z' ? Math.abs(2 * sheet.curvature * sheet.centreX) : 0;
+  if (camera.sees([x, y])) addText(group, 'Mirror', [x, y + (1.5 + 1.7 * Math.min(slope, 2)) * em], 'name middle');
+
+  const focus = onScreen(stage, [0, 0, 0]);
+  const taken = scene.feeds.some(({ position }) => Math.hypot(position[0], position[1]) < 1.2 * em * camera.pixel);
+  if (sheet.curvature === 0 || plane.axis !== 'z' || taken || !camera.sees(focus)) return;
+  addCasedPath(group, `M${focus[0] - 0.4 * em},${focus[1]}h${0.8 * em}m${-0.4 * em},${-0.4 * em}v${0.8 * em}`, 'thin');
+  addText(group, 'Focus', [focus[0], focus[1] + 1.5 * em], 'name middle');
+}
+
+/** An arrow near the side of the map that the wave comes from. */
+export function drawPlaneWave(group: Svg, { scene, plane, camera, em }: Stage): void {
+  if (!scene.planeWave) return;
+  const [theta, phi] = [scene.planeWave.theta, scene.planeWave.phi].map((angle) => (angle * Math.PI) / 180);
+  const from: Vector = [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
+  const [u, v] = project(plane, from);
+  const length = Math.hypot(u, v);
+  if (length < 0.1) return;
+  const [dx, dy] = [-u / length, v / length];
+  const reach = Math.min((camera.width / 2 - 4 * em) / Math.abs(dx), (camera.height / 2 - 3 * em) / Math.abs(dy));
+  const [x, y] = [camera.width / 2 - reach * dx, camera.height / 2 - reach * dy];
+  addCasedPath(group, arrow([x, y], [3 * em * dx, 3 * em * dy], 0.7 * em), 'wave-arrow');
+  if (Math.abs(dy) > 0.7) addText(group, 'Plane wave', [x + (0.8 + Math.abs(dx)) * em, y], 'name');
+  else addText(group, 'Plane wave', [x, y - (0.9 + Math.abs(dy)) * em], 'name middle');
+}
+
+export function drawScaleBar(group: Svg, { scene, camera, em }: Stage): void {
+  const length = roundLength(Math.min(8 * em, camera.width / 4) * camera.pixel);
+  const [x, y, cap] = [1.1 * em, camera.height - 1.1 * em, 0.3 * em];
+  const inWavelengths = ` = ${lengthText(length / wavelengthInUnits(scene), 'wavelength')}`;
+  const text = lengthText(length, scene.units) + (scene.units === 'wavelength' ? '' : inWavelengths);
+  addCasedPath(group, `M${x},${y - cap}v${cap}h${length / camera.pixel}v${-cap}`, 'thin');
+  addText(group, text, [x, y - 0.7 * em], 'name scale-bar');
+}
+
+function vectorAt(frames: Frame[], [u, v]: Point): Vector | null {
+  const frame = frames.findLast(({ window }) => u >= window[0] && u < window[1] && v >= window[2] && v < window[3]);
+  if (!frame) return null;
+  const { window, width, height, values } = frame;
+  const column = Math.floor(((u - window[0]) / (window[1] - window[0])) * width);
+  const index = column + width * Math.floor(((v - window[2]) / (window[3] - window[2])) * height);
+  return [values[index], values[index + width * height], values[index + 2 * width * height]];
+}
+
+/** The part of the power flow that lies in the plane. The lattice is fixed in the plane, so it moves with a pan. */
+export function drawFlowArrows(group: Svg, { plane, camera, em }: Stage, picture: Picture, colouring: Colouring): void {
+  const spacing = 2.4 * em;
+  const step = 2 ** (Math.round(4 * Math.log2(spacing * camera.pixel)) / 4);
+  const lattice = (from: number, to: number): number[] =>
+    range(Math.floor(from / step), Math.ceil(to / step)).map((index) => (index + 0.5) * step);
+  const frames = [picture.cover, ...picture.tiles];
+  const [u0, u1, v0, v1] = camera.window;
+
+  const arrows = lattice(u0, u1).flatMap((u) =>
+    lattice(v0, v1).map((v) => {
+      const flow = vectorAt(frames, [u, v]) ?? [0, 0, 0];
+      const size = Math.hypot(...flow);
+      const reach = (0.3 + 0.45 * colourFraction(size, colouring.scale, colouring.range)) * spacing;
+      const [dx, dy] = project(plane, flow).map((part) => (part / size) * reach);
+      const length = Math.hypot(dx, dy);
+      return length > 0.1 * spacing ? arrow(camera.toScreen([u, v]), [dx, -dy], 0.3 * length) : '';
+    }),
+  );
+  addCasedPath(group, arrows.join(''), 'flow');
+}

@@ -1,0 +1,41 @@
+// Ticks that stay short at any zoom: far in, they count from a round reference, in a power of ten.
+import { ticks, tickStep } from 'd3';
+import { fixed, powerOfTen, roundTo } from '../ui/format.ts';
+
+const MOST_DIGITS = 4;
+
+export interface AxisTicks {
+  /** As in `x (λ)`, or `x − 2.5 (10⁻⁶ λ)`. */
+  title: string;
+  ticks: { value: number; label: string }[];
+}
+
+const decimalsOf = (step: number): number => Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
+
+export function axisTicks(name: string, unit: string, [from, to]: [number, number], count: number): AxisTicks {
+  const step = tickStep(from, to, count);
+  const farthest = Math.max(Math.abs(from), Math.abs(to));
+  const plain = Math.max(1, Math.floor(Math.log10(farthest)) + 1) + decimalsOf(step) <= MOST_DIGITS;
+  const coarse = 10 ** Math.ceil(Math.log10(to - from) + 0.5);
+  const reference = plain ? 0 : roundTo((from + to) / 2, 1.5 * coarse);
+  const exponent = plain ? 0 : 3 * Math.floor(Math.log10(step * 10.1) / 3);
+  const size = 10 ** exponent;
+
+  const shift =
+    reference === 0 ? '' : ` ${reference > 0 ? '−' : '+'} ${fixed(Math.abs(reference), decimalsOf(coarse))}`;
+  return {
+    title: `${name}${shift.replace(/\.0*$|(\.\d*?)0+$/, '$1')} (${exponent === 0 ? '' : `${powerOfTen(exponent)} `}${unit})`,
+    ticks: ticks((from - reference) / size, (to - reference) / size, count).map((tick) => ({
+      value: reference + tick * size,
+      label: fixed(tick, decimalsOf(step / size)),
+    })),
+  };
+}
+
+/** The longest of 1, 2 and 5 times a power of ten that is at most `length`. */
+export function roundLength(length: number): number {
+  const exponent = Math.floor(Math.log10(length));
+  return (
+    [5, 2].map((step) => Number(`${step}e${exponent}`)).find((round) => round <= length) ?? Number(`1e${exponent}`)
+  );
+}

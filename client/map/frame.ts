@@ -1,0 +1,75 @@
+// What surrounds the picture: its caption, its colour bar and its axes.
+import { PLANE_AXES, type Plane } from '../../shared/grid.ts';
+import { unitSymbol } from '../../shared/quantities.ts';
+import type { Scene } from '../../shared/scene.ts';
+import { addPath, addText, emptied, type Svg } from '../ui/dom.ts';
+import { lengthText, prefixed } from '../ui/format.ts';
+import { axisTicks } from './axis-ticks.ts';
+import { drawColourBar } from './colour-bar.ts';
+import type { Colouring } from './colouring.ts';
+import type { Quantity } from './quantity.ts';
+import type { Camera } from './space.ts';
+
+export function driveText({ feeds, power, planeWave }: Scene): string {
+  const voltages = feeds.map(({ voltage }) => Math.abs(voltage)).filter((voltage) => voltage > 0);
+  const sources: string[] = [];
+  if (power !== undefined)
+    sources.push(`${prefixed(power, 'W', 4, true)} into the feed${voltages.length > 1 ? 's' : ''}`);
+  else if (voltages.length > 0) {
+    const highest = prefixed(Math.max(...voltages), 'V', 4, true);
+    const bound = new Set(voltages).size > 1 ? 'up to ' : '';
+    sources.push(`${bound}${highest} at ${voltages.length > 1 ? `each of ${voltages.length} feeds` : 'the feed'}`);
+  }
+  if (planeWave) sources.push(`a plane wave of ${prefixed(planeWave.amplitude, 'V/m', 4, true)}`);
+  return sources.join(' and ');
+}
+
+export interface Legend {
+  scene: Scene;
+  plane: Plane;
+  mirrorOnly: boolean;
+  quantity: Quantity;
+  colouring: Colouring;
+}
+
+/** The group's origin is the picture's top left corner. A `narrow` map has its colour bar on a row of its own. */
+export function drawLegend(group: Svg, legend: Legend, width: number, em: number, narrow: boolean): void {
+  const { scene, plane, mirrorOnly, quantity, colouring } = legend;
+  const [left, top] = narrow ? [-2.7 * em, -5.2 * em] : [0, -2.3 * em];
+  const values = quantity.unit === 'W/m²' ? 'Mean over a period' : 'Peak values';
+  const title = `${quantity.title} ${quantity.symbol}${mirrorOnly ? ', mirror’s part' : ''}`;
+  const where = `${plane.axis} = ${lengthText(plane.position, scene.units, 7)}`;
+  addText(emptied(group), `${title} at ${where}`, [left, top], 'caption');
+  addText(group, `${values}, for ${driveText(scene)}`, [left, top + 1.4 * em], 'subcaption');
+
+  const barWidth = narrow ? width - 5.6 * em : Math.min(22 * em, width - 36 * em);
+  const bar = group.append('g').attr('class', 'colour-bar');
+  bar.attr('transform', `translate(${width - barWidth - 0.6 * em},${-2.9 * em})`);
+  drawColourBar(bar, colouring, quantity.unit, barWidth, em);
+}
+
+export function drawAxes(group: Svg, camera: Camera, plane: Plane, scene: Scene, em: number): void {
+  const { width, height, window, x, y } = camera;
+  const [uName, vName] = PLANE_AXES[plane.axis];
+  const unit = unitSymbol(scene.units);
+  const spacing = Math.min(6 * em, Math.min(width, height) / 4);
+  const across = axisTicks(uName, unit, [window[0], window[1]], width / spacing);
+  const up = axisTicks(vName, unit, [window[2], window[3]], height / spacing);
+
+  emptied(group);
+  const bottom = group.append('g').attr('class', 'axis-u');
+  for (const { value, label } of across.ticks) {
+    addPath(bottom, `M${x(value)},${height}v${0.35 * em}`, 'tick');
+    if (x(value) < width - 0.6 * em) addText(bottom, label, [x(value), height + 1.35 * em], 'tick-label middle');
+  }
+  addText(bottom, across.title, [width / 2, height + 2.6 * em], 'axis-title middle');
+
+  const side = group.append('g').attr('class', 'axis-v');
+  for (const { value, label } of up.ticks) {
+    addPath(side, `M0,${y(value)}h${-0.35 * em}`, 'tick');
+    addText(side, label, [-0.55 * em, y(value) + 0.3 * em], 'tick-label end');
+  }
+  const longest = Math.max(2, ...up.ticks.map(({ label }) => label.length));
+  const indent = Math.min(1.2 + 0.5 * longest, 3.3) * em;
+  addText(side, up.title, [-height / 2, -indent], 'axis-title middle').attr('transform', 'rotate(-90)');
+}

@@ -1,0 +1,110 @@
+// The marks on the map that a workbench lets the user move: feeds, probes, a cut's ends and points of the rim.
+import { select } from 'd3';
+import { mirrorSheet } from '../../shared/geometry.ts';
+import type { Vector } from '../../shared/scene.ts';
+import type { ViewSettings } from '../state/view-settings.ts';
+import { addCircle, addText, polyline, type Svg } from '../ui/dom.ts';
+import { addCasedPath, onScreen, type Stage } from './annotations.ts';
+import { rimPlaces } from './section.ts';
+import { depthOf, pointOnSheet, type Point } from './space.ts';
+
+export interface Marker {
+  kind: 'feed' | 'probe' | 'end' | 'rim';
+  index: number;
+  position: Vector;
+  /** Inside the mark, beside it, and for assistive technology. */
+  sign: string;
+  name: string;
+  description: string;
+  /** A rim marker's place on the mirror. */
+  place?: Point;
+  chosen?: boolean;
+  /** A feed whose strip is too small to see. */
+  solid?: boolean;
+}
+
+/** With more probes than this, they are plain dots. */
+const MOST_NUMBERED = 40;
+const RADIUS_EM = { feed: 0.62, probe: 0.72, end: 0.72, rim: 0.62 };
+
+export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSettings): Marker[] {
+  const { feeds, mirror } = scene;
+  const markers: Marker[] = [];
+  const add = (kind: Marker['kind'], index: number, position: Vector, rest: Partial<Marker>): void =>
+    void markers.push({ kind, index, position, sign: '', name: '', description: '', ...rest });
+
+  feeds.forEach(({ position, width, length }, index) => {
+    const solid = (plane.axis === 'z' ? width : length) < em * camera.pixel;
+    const name = index < feeds.length - 1 ? '' : feeds.length > 1 ? 'Feeds' : 'Feed';
+    add('feed', index, position, { name, solid, description: `Feed ${index + 1}` });
+  });
+  const numbered = view.probes.length <= MOST_NUMBERED;
+  view.probes.forEach(({ position, name = '' }, index) => {
+    const short = name.length > 24 ? `${name.slice(0, 23)}…` : name;
+    add('probe', index, position, {
+      ...(numbered && { sign: String(index + 1), name: short }),
+      description: `Probe ${index + 1}`,
+    });
+  });
+  if (view.panel === 'cut') {
+    view.cut?.forEach((end, index) =>
+      add('end', index, end, { sign: 'AB'[index], description: `End ${'AB'[index]} of the cut` }),
+    );
+  }
+  if (view.panel === 'edge' && mirror) {
+    const sheet = mirrorSheet(mirror);
+    const others = rimPlaces(sheet, plane).filter(([a, b]) => Math.hypot(a - view.edge[0], b - view.edge[1]) > 1e-9);
+    [view.edge, ...others].forEach((place, index) => {
+      const description = index === 0 ? 'The chosen edge' : 'Choose this edge';
+      add('rim', index, pointOnSheet(sheet, ...place), { place, chosen: index === 0, description });
+    });
+  }
+  return markers;
+}
+
+export function drawCutLine(group: Svg, stage: Stage, { panel, cut }: ViewSettings): void {
+  if (panel === 'cut' && cut) addCasedPath(group, polyline(cut.map((end) => onScreen(stage, end))), 'thin');
+}
+
+/** Elements are kept from one drawing to the next, since one may be held or have the focus. */
+export function drawMarkers(group: Svg, stage: Stage, markers: Marker[], prepare?: (element: SVGGElement) => void) {
+  const { camera, plane, em } = stage;
+  group
+    .selectChildren<SVGGElement, Marker>('g')
+    .data(markers, ({ kind, index }) => `${kind}${index}`)
+    .join((enter) =>
+      enter.append('g').each(function () {
+        const body = select<SVGGElement, undefined>(this);
+        addCircle(body, [0, 0], 0, 'reach');
+        addCircle(body, [0, 0], 0, 'casing');
+        addCircle(body, [0, 0], 0, 'core');
+        addText(body, '', [0, 0], 'sign middle').attr('y', null);
+        addText(body, '', [0, 0], 'name');
+        prepare?.(this);
+      }),
+    )
+    .each(function (marker) {
+      const [x, y] = onScreen(stage, marker.position);
+      const offPlane = marker.kind !== 'feed' && Math.abs(depthOf(plane, marker.position)) > 2 * camera.pixel;
+      const radius = em * (marker.kind === 'probe' && !marker.sign ? 0.25 : RADIUS_EM[marker.kind]);
+      const body = select(this)
+        .attr('class', `marker ${marker.kind}`)
+        .classed('off-plane', offPlane)
+        .classed('solid', marker.solid === true)
+        .classed('chosen', marker.chosen === true)
+        .attr('aria-label', marker.description)
+        .attr('display', camera.sees([x, y], 10 * em) ? null : 'none')
+        .attr('transform', `translate(${x},${y})`);
+      body.selectAll('.casing, .core').attr('r', radius);
+      body.select('.reach').attr('r', radius + 0.7 * em);
+      body
+        .select('.sign')
+        .attr('y', 0.29 * em)
+        .text(marker.sign);
+      body
+        .select('.name')
+        .attr('x', radius + 0.45 * em)
+        .attr('y', 0.32 * em)
+        .text(marker.name);
+    });
+}

@@ -1,0 +1,91 @@
+// What the map shows: which channels it needs, and how they become one number a sample.
+import type { ColourScale } from '../../shared/colour-range.ts';
+import type { Channel } from '../../shared/grid.ts';
+import type { Complex, ComplexVector, Probe } from '../../shared/results.ts';
+import type { Scene } from '../../shared/scene.ts';
+import type { Setup, ViewSettings } from '../state/view-settings.ts';
+import { degrees, modulus, vectorLength } from '../ui/format.ts';
+import type { PaletteName } from './palettes.ts';
+
+export interface Quantity {
+  /** `length` is that of the vector of all layers; `instant` is Re(F·exp(jωt)); `angle` is in degrees. */
+  reading: 'length' | 'instant' | 'angle';
+  channels: Channel[];
+  scale: ColourScale;
+  palette: PaletteName;
+  title: string;
+  symbol: string;
+  unit: string;
+}
+
+/** A wave and a phase need one component. For a whole vector, take the one that the scene's source favours. */
+export function componentOf(channel: ViewSettings['channel'], { feeds, planeWave }: Scene): ViewSettings['channel'] {
+  const across = feeds.length === 0 && planeWave?.polarization === 'phi';
+  if (channel === 'E') return across ? 'Ex' : 'Ez';
+  if (channel === 'H') return across ? 'Hz' : 'Hx';
+  return channel;
+}
+
+export function quantityOf({ scene, view: { show, channel, scale } }: Setup): Quantity {
+  if (show === 'power') {
+    return {
+      reading: 'length',
+      channels: ['Sx', 'Sy', 'Sz'],
+      scale: scale === 'db' ? 'db-power' : 'linear',
+      palette: 'viridis',
+      title: 'Power flow',
+      symbol: '|S|',
+      unit: 'W/m²',
+    };
+  }
+  const [field, unit] = channel.startsWith('E') ? ['Electric', 'V/m'] : ['Magnetic', 'A/m'];
+  if (show === 'strength') {
+    const title = `${field} field strength`;
+    return { reading: 'length', channels: [channel], scale, palette: 'inferno', title, symbol: `|${channel}|`, unit };
+  }
+  const symbol = componentOf(channel, scene);
+  const common = { channels: [symbol], scale: 'signed' as const, symbol };
+  return show === 'wave'
+    ? { ...common, reading: 'instant', palette: 'diverging', title: 'Travelling wave', unit }
+    : { ...common, reading: 'angle', palette: 'cyclic', title: 'Phase of', unit: '°' };
+}
+
+/** Fills `out` with one number for each of its samples. `values` holds that many in each layer; `phase` is ωt. */
+export function readSamples(values: Float32Array, reading: Quantity['reading'], phase: number, out: Float32Array) {
+  const count = out.length;
+  if (reading === 'instant') {
+    const [cos, sin] = [Math.cos(phase), Math.sin(phase)];
+    for (let i = 0; i < count; i++) out[i] = values[i] * cos - values[count + i] * sin;
+  } else if (reading === 'angle') {
+    for (let i = 0; i < count; i++) out[i] = (Math.atan2(values[count + i], values[i]) * 180) / Math.PI;
+  } else {
+    for (let i = 0; i < count; i++) {
+      let sum = 0;
+      for (let at = i; at < values.length; at += count) sum += values[at] * values[at];
+      out[i] = Math.sqrt(sum);
+    }
+  }
+  return out;
+}
+
+/** ½ Re(E × H*). */
+function powerFlow(E: ComplexVector, H: ComplexVector): number[] {
+  const dot = (a: Complex, b: Complex): number => a[0] * b[0] + a[1] * b[1];
+  return [0, 1, 2].map((i) => (dot(E[(i + 1) % 3], H[(i + 2) % 3]) - dot(E[(i + 2) % 3], H[(i + 1) % 3])) / 2);
+}
+
+/** The quantity at a probe, where a wave is read by its amplitude. NaN on an edge. */
+export function readProbe({ E, H }: Probe, { reading, channels: [channel] }: Quantity): number {
+  if (!E || !H) return NaN;
+  if (channel.startsWith('S')) return Math.hypot(...powerFlow(E, H));
+  const vector = channel.startsWith('E') ? E : H;
+  if (channel.length === 1) return vectorLength(vector);
+  const component = vector['xyz'.indexOf(channel[1])];
+  return reading === 'angle' ? degrees(component) : modulus(component);
+}
+
+/** What `readProbe` gives, by name. */
+export function probeSymbol({ reading, symbol }: Quantity): string {
+  if (reading === 'length') return symbol;
+  return reading === 'angle' ? `arg ${symbol}` : `|${symbol}|`;
+}

@@ -1,0 +1,68 @@
+// The map as a PNG, with its caption, axes and colour bar. The SVG is redrawn on a canvas, in the page's own font.
+import type { FieldMap } from './field-map.ts';
+import { contextOf } from './painter.ts';
+
+const LEAST_DENSITY = 2;
+const ALIGNMENT: Record<string, CanvasTextAlign> = { start: 'left', middle: 'center', end: 'right' };
+
+function shapeOf(element: SVGGraphicsElement): Path2D {
+  const shape = new Path2D(element.getAttribute('d') ?? '');
+  if (element instanceof SVGCircleElement) {
+    shape.arc(element.cx.baseVal.value, element.cy.baseVal.value, element.r.baseVal.value, 0, 2 * Math.PI);
+  }
+  return shape;
+}
+
+function paintElement(context: CanvasRenderingContext2D, element: SVGGraphicsElement): void {
+  const style = getComputedStyle(element);
+  const [filled, stroked] = [style.fill !== 'none', style.stroke !== 'none'];
+  if (filled) context.fillStyle = style.fill;
+  if (stroked) context.strokeStyle = style.stroke;
+  context.lineWidth = parseFloat(style.strokeWidth);
+  context.lineCap = style.strokeLinecap as CanvasLineCap;
+  context.lineJoin = 'round';
+  context.setLineDash(style.strokeDasharray.match(/[\d.]+/g)?.map(Number) ?? []);
+
+  if (element instanceof SVGTextElement) {
+    const [x, y] = ['x', 'y'].map((name) => Number(element.getAttribute(name)));
+    context.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
+    context.textAlign = ALIGNMENT[style.textAnchor];
+    if (stroked) context.strokeText(element.textContent, x, y);
+    context.fillText(element.textContent, x, y);
+  } else {
+    if (filled) context.fill(shapeOf(element));
+    if (stroked) context.stroke(shapeOf(element));
+  }
+}
+
+function paintSvg(context: CanvasRenderingContext2D, svg: SVGSVGElement): void {
+  for (const element of svg.querySelectorAll<SVGGraphicsElement>('path, circle:not(.reach), text')) {
+    const matrix = element.getScreenCTM();
+    if (!matrix || element.closest('[display="none"]')) continue;
+    context.save();
+    context.transform(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f);
+    paintElement(context, element);
+    context.restore();
+  }
+}
+
+export function snapshot(map: FieldMap): Promise<Blob | null> {
+  const [whole, plot] = [map.element.getBoundingClientRect(), map.plot.getBoundingClientRect()];
+  const density = Math.max(LEAST_DENSITY, devicePixelRatio);
+  const canvas = document.createElement('canvas');
+  canvas.width = Math.round(whole.width * density);
+  canvas.height = Math.round(whole.height * density);
+  const context = contextOf(canvas);
+  context.fillStyle = getComputedStyle(document.body).backgroundColor;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+
+  context.scale(density, density);
+  context.translate(-whole.left, -whole.top);
+  paintSvg(context, map.frame.element);
+  context.beginPath();
+  context.rect(plot.left, plot.top, plot.width, plot.height);
+  context.clip();
+  context.drawImage(map.painter.canvas, plot.left, plot.top, plot.width, plot.height);
+  paintSvg(context, map.overlay.element);
+  return new Promise((resolve) => canvas.toBlob(resolve, 'image/png'));
+}

@@ -1,0 +1,148 @@
+// Keeps the page and its room in step: sends what the user changes, and takes what others present.
+import type { Failure, State } from '../../shared/protocol.ts';
+import { notify, type App } from '../state/app.ts';
+import { keepingEqual, sameJson } from '../state/store.ts';
+import { defaultView, readView, type Setup } from '../state/view-settings.ts';
+import { throttled } from '../ui/timing.ts';
+
+const PRESENT_INTERVAL_MS = 25;
+
+export interface RoomOptions {
+  /** The page opened with a link, which the room is to take. */
+  linked: boolean;
+  /** A display shows the presenter's panel; a workbench keeps its own. */
+  followPanel: boolean;
+}
+
+export class Room {
+  private readonly app: App;
+  private readonly options: RoomOptions;
+  /** The last state from the server, and the last in which someone was presenting. */
+  private latest: State | null = null;
+  private presented: State | null = null;
+  /** No state has come on this connection yet. */
+  private joining = true;
+  /** The last `present`, until the server echoes or refuses it. */
+  private sent: { id: number; revision: number } | null = null;
+  /** The page's revision that the room is known to hold. */
+  private shared: number;
+
+  constructor(app: App, options: RoomOptions) {
+    const { store, connection } = app;
+    this.app = app;
+    this.options = options;
+    this.shared = options.linked ? -1 : 0;
+
+    connection.on('welcome', ({ room, control, viewLink }) => store.set({ room, control, viewLink }));
+    connection.on('audience', ({ count }) => store.set({ audience: count }));
+    connection.on('state', (state) => this.receive(state));
+    connection.on('solving', (solving) => store.set({ solving, solveFault: null }));
+    connection.on('solved', ({ result }) => store.set({ result, solving: null, solveFault: null }));
+    connection.on('error', (failure) => this.fail(failure));
+    connection.on('closed', ({ status, reason }) => {
+      this.joining = true;
+      this.sent = null;
+      store.set({ connection: status, ready: false, served: null, solving: null });
+      if (reason) notify(app, reason);
+    });
+
+    const presentSoon = throttled(PRESENT_INTERVAL_MS, () => this.present());
+    store.watch(
+      ({ revision }) => [revision],
+      ({ scene, served }) => {
+        if (scene.units !== served?.scene.units) store.set({ ready: false });
+        presentSoon();
+      },
+    );
+  }
+
+  /** Back to the presenter's view. */
+  follow(): void {
+    if (this.latest) this.adopt(this.latest);
+    this.app.store.set({ following: true });
+  }
+
+  private present(): void {
+    const { control, scene, view, revision } = this.app.store.state;
+    if (!control || this.joining || revision === (this.sent?.revision ?? this.shared)) return;
+    this.sent = { id: this.app.connection.request({ type: 'present', scene, presentation: view }), revision };
+  }
+
+  /** Whether this page has something to tell the room before it takes the room's state. */
+  private rejoin(state: State): boolean {
+    const { store, connection } = this.app;
+    const { control, revision, scene } = store.state;
+    this.joining = false;
+    store.set({ connection: 'online' });
+    if (!control) {
+      if (this.shared < 0 && sameJson(scene, state.scene)) {
+        store.set({ following: sameJson(this.setupIn(state).view, store.state.view) });
+      }
+      this.shared = revision;
+      return false;
+    }
+    this.present();
+    if (!this.sent && !state.presented && this.presented) {
+      const { scene, presentation } = this.presented;
+      const id = connection.request({ type: 'present', restore: true, scene, presentation: presentation ?? undefined });
+      this.sent = { id, revision };
+    }
+    return this.sent !== null;
+  }
+
+  private receive(state: State): void {
+    const { store } = this.app;
+    const presenting = this.joining && this.rejoin(state);
+    this.latest = state;
+    if (state.presented && !state.tour) this.presented = state;
+
+    const caughtUp = this.sent !== null && state.id === this.sent.id;
+    if (caughtUp) this.settle();
+    const { control, following, revision } = store.state;
+    const fromOthers = state.id === undefined && !presenting;
+    // A viewer's own view lasts through changes of the scene, but not through another preset or other units.
+    const unrelated =
+      state.scene.units !== store.state.scene.units || this.setupIn(state).view.preset !== store.state.view.preset;
+    if (fromOthers && !control && !following && !unrelated) store.set({ scene: this.setupIn(state).scene });
+    else if (fromOthers || (caughtUp && revision === this.shared)) this.follow();
+
+    const { scene, served } = store.state;
+    if (served?.id !== state.sceneId) store.set({ result: null, solving: null, solveFault: null });
+    store.set({
+      served: { id: state.sceneId, scene: sameJson(scene, state.scene) ? scene : state.scene },
+      ready: !presenting && scene.units === state.scene.units,
+      tour: state.tour,
+    });
+  }
+
+  private settle(): void {
+    this.shared = this.sent?.revision ?? this.shared;
+    this.sent = null;
+  }
+
+  private setupIn({ scene, presentation }: State): Setup {
+    const { state } = this.app.store;
+    const view = presentation ? readView(presentation, scene) : defaultView(scene);
+    if (!this.options.followPanel) view.panel = state.view.panel;
+    return { scene: sameJson(scene, state.scene) ? state.scene : scene, view: keepingEqual(state.view, view) };
+  }
+
+  private adopt(state: State): void {
+    const { store } = this.app;
+    const setup = this.setupIn(state);
+    store.set({ ...setup, ...(setup.scene !== store.state.scene && { refusal: null }) });
+  }
+
+  private fail({ id, sceneId, key, message }: Failure): void {
+    const { store } = this.app;
+    if (this.latest && this.sent && id === this.sent.id) {
+      this.settle();
+      // A later change may still be waiting for its turn, and would be lost with the refused one.
+      if (store.state.revision !== this.shared) return;
+      this.adopt(this.latest);
+      const served = { id: this.latest.sceneId, scene: store.state.scene };
+      store.set({ refusal: { key, message }, served, ready: true });
+    } else if (id === undefined && sceneId !== undefined) store.set({ solveFault: message, solving: null });
+    else if (id === undefined) notify(this.app, message);
+  }
+}

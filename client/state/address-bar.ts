@@ -1,0 +1,57 @@
+// The address holds the room in its query, and the scene and the view in its fragment.
+import { InputError } from '../../shared/errors.ts';
+import { throttled } from '../ui/timing.ts';
+import { notify, type App } from './app.ts';
+import type { Workbench } from './editor.ts';
+import { decodeLink, encodeLink } from './link.ts';
+import type { Setup } from './view-settings.ts';
+
+const TOKEN_KEY = 'mirrorfield.token';
+/** Safari refuses more than 100 changes of address in 30 seconds. */
+const WRITE_INTERVAL_MS = 350;
+
+export const roomInAddress = (): string => new URLSearchParams(location.search).get('room') || 'main';
+
+export const roomAddress = (path: string, room: string): string =>
+  room === 'main' ? path : `${path}?${new URLSearchParams({ room }).toString()}`;
+
+/** Moves the token from the address into the browser's storage, so that a shared link or a projector does not leak it. */
+export function takeToken(): string | undefined {
+  const address = new URL(location.href);
+  const token = address.searchParams.get('token');
+  try {
+    if (token === null) return localStorage.getItem(TOKEN_KEY) ?? undefined;
+    localStorage.setItem(TOKEN_KEY, token);
+    address.searchParams.delete('token');
+    history.replaceState(null, '', address);
+  } catch {
+    // Storage is switched off, so the token stays in the address.
+  }
+  return token ?? undefined;
+}
+
+export function linkInAddress(app: Pick<App, 'store'>): Setup | null {
+  try {
+    return decodeLink(location.hash);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    notify(app, error.message);
+    return null;
+  }
+}
+
+export function keepAddress(app: Workbench): void {
+  const { store, editor } = app;
+  const write = throttled(WRITE_INTERVAL_MS, () => history.replaceState(null, '', encodeLink(store.state)));
+  store.watch(
+    ({ scene, view, ready }) => [scene, view, ready],
+    ({ ready, revision }) => {
+      if (ready || revision > 0) write();
+    },
+  );
+  addEventListener('hashchange', () => {
+    const link = linkInAddress(app);
+    if (link && store.state.control) editor.edit(link);
+    else if (link) location.reload();
+  });
+}

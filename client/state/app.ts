@@ -1,0 +1,94 @@
+// The one store and the one connection that every view shares.
+import type { ColourRange } from '../../shared/colour-range.ts';
+import { DEFAULT_PRESET } from '../../shared/presets.ts';
+import type { Solving, State } from '../../shared/protocol.ts';
+import type { Radiation, SolveResult } from '../../shared/results.ts';
+import type { Scene } from '../../shared/scene.ts';
+import type { Connection, ConnectionStatus } from '../net/connection.ts';
+import { Store } from './store.ts';
+import { defaultView, type Setup } from './view-settings.ts';
+
+export interface Fault {
+  message: string;
+  /** The scene key at fault. */
+  key?: string;
+}
+
+export interface MapProgress {
+  /** Tiles drawn for this view, of `total`. */
+  tiles: number;
+  total: number;
+  complete: boolean;
+  /** The picture on screen is from a draft solve. */
+  draft: boolean;
+  fault: string | null;
+}
+
+export interface AppState extends Setup {
+  /** Counts the changes made on this page. */
+  revision: number;
+  /** The scene that the server is answering for. It trails `scene` while a change is on its way. */
+  served: { id: string; scene: Scene } | null;
+  connection: ConnectionStatus;
+  /** Connected, and agreed with the server on the scene's units, so that requests can be sent. */
+  ready: boolean;
+  control: boolean;
+  /** False once a viewer without control has moved away from the presenter's view. */
+  following: boolean;
+  room: string;
+  viewLink: string | null;
+  audience: number;
+  tour: State['tour'];
+  solving: Solving | null;
+  result: SolveResult | null;
+  solveFault: string | null;
+  /** Of the scene with this id, which may be an earlier one. */
+  radiation: (Radiation & { sceneId: string }) | null;
+  /** Why the last change to the scene was not made. */
+  refusal: Fault | null;
+  map: MapProgress;
+  /** The colour range of the picture on screen. */
+  range: ColourRange | null;
+  selectedFeed: number;
+  notice: { text: string } | null;
+}
+
+export interface App {
+  store: Store<AppState>;
+  connection: Connection;
+}
+
+export function createStore(): Store<AppState> {
+  return new Store<AppState>({
+    scene: DEFAULT_PRESET.scene,
+    view: defaultView(DEFAULT_PRESET.scene),
+    revision: 0,
+    served: null,
+    connection: 'connecting',
+    ready: false,
+    control: false,
+    following: true,
+    room: '',
+    viewLink: null,
+    audience: 1,
+    tour: null,
+    solving: null,
+    result: null,
+    solveFault: null,
+    radiation: null,
+    refusal: null,
+    map: { tiles: 0, total: 0, complete: false, draft: false, fault: null },
+    range: null,
+    selectedFeed: 0,
+    notice: null,
+  });
+}
+
+export function mapState(state: AppState): 'solving' | 'streaming' | 'complete' | 'error' {
+  if (state.refusal || state.solveFault !== null || state.map.fault !== null) return 'error';
+  if (state.connection === 'offline' || state.connection === 'outdated') return 'error';
+  if (!state.ready || state.served?.scene !== state.scene || !state.result) return 'solving';
+  return state.map.complete ? 'complete' : 'streaming';
+}
+
+export const notify = ({ store }: Pick<App, 'store'>, text: string): void => store.set({ notice: { text } });

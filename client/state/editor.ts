@@ -1,0 +1,117 @@
+// Every change that a user makes goes through here, and the ones worth undoing are remembered.
+import { InputError } from '../../shared/errors.ts';
+import { REQUEST_LIMITS } from '../../shared/limits.ts';
+import type { NamedPoint } from '../../shared/point-table.ts';
+import type { Scene } from '../../shared/scene.ts';
+import type { App, AppState } from './app.ts';
+import { keepingEqual, sameJson, type Store } from './store.ts';
+import { defaultView, limitView, MOST_PROBES, type Setup, type ViewSettings } from './view-settings.ts';
+
+const MOST_STEPS = 200;
+/** Room for the settings to grow after the probes are in. */
+const SPARE_BYTES = 2048;
+
+export interface Change {
+  scene?: Scene;
+  view?: Partial<ViewSettings>;
+}
+
+export interface Workbench extends App {
+  editor: Editor;
+}
+
+export class Editor {
+  private readonly store: Store<AppState>;
+  private past: Setup[] = [];
+  private future: Setup[] = [];
+  private gesture: string | undefined;
+
+  constructor(store: Store<AppState>) {
+    this.store = store;
+  }
+
+  get canUndo(): boolean {
+    return this.past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.future.length > 0;
+  }
+
+  /** Changes how the scene is looked at. That is no step of its own for undo. */
+  look(view: Partial<ViewSettings>): void {
+    this.apply({ view });
+  }
+
+  /** Edits that name the same `gesture` are undone together, until `endGesture`. */
+  edit(change: Change, gesture?: string): void {
+    const { scene, view } = this.store.state;
+    if (!this.apply(change)) return;
+    if (gesture === undefined || gesture !== this.gesture) {
+      this.past = [...this.past.slice(1 - MOST_STEPS), { scene, view }];
+    }
+    this.future = [];
+    this.gesture = gesture;
+  }
+
+  endGesture(): void {
+    this.gesture = undefined;
+  }
+
+  /** Another scene altogether, seen whole. What is being shown of it stays. */
+  open(scene: Scene): void {
+    const { show, channel, scale, panel, pattern, referenceOhms } = this.store.state.view;
+    this.edit({ scene, view: { ...defaultView(scene), show, channel, scale, panel, pattern, referenceOhms } });
+  }
+
+  pin(points: NamedPoint[]): void {
+    const { view } = this.store.state;
+    const probes = [...view.probes, ...points];
+    const advice = 'For a long list, use the command "mirrorfield probe --points FILE".';
+    if (probes.length > MOST_PROBES) {
+      throw new InputError(`That makes ${probes.length} probes; the page holds ${MOST_PROBES}. ${advice}`);
+    }
+    const tooLong = points.some(({ name = '' }) => name.length > REQUEST_LIMITS.nameLength);
+    if (tooLong || JSON.stringify({ ...view, probes }).length > REQUEST_LIMITS.presentationBytes - SPARE_BYTES) {
+      throw new InputError(`These probes' names are too long for the page. ${advice}`);
+    }
+    this.edit({ view: { probes, panel: 'probes' } });
+  }
+
+  undo(): void {
+    this.travel(this.past, this.future);
+  }
+
+  redo(): void {
+    this.travel(this.future, this.past);
+  }
+
+  private travel(from: Setup[], to: Setup[]): void {
+    const { scene, view, control } = this.store.state;
+    this.endGesture();
+    // A step that the server refused changes nothing, and is passed over.
+    for (let step = from.pop(); step; step = from.pop()) {
+      if (!control && !sameJson(step.scene, scene)) continue;
+      if (!this.apply({ scene: step.scene, view: { ...step.view, panel: view.panel } })) continue;
+      to.push({ scene, view });
+      return;
+    }
+  }
+
+  /** Whether anything changed. */
+  private apply(change: Change): boolean {
+    const { state } = this.store;
+    if (change.scene) this.store.set({ refusal: null });
+    const scene = change.scene && !sameJson(change.scene, state.scene) ? change.scene : state.scene;
+    const view = keepingEqual(state.view, limitView({ ...state.view, ...change.view }, scene));
+    if (scene === state.scene && view === state.view) return false;
+    const onlyPanel = sameJson({ ...view, panel: null }, { ...state.view, panel: null });
+    this.store.set({
+      scene,
+      view,
+      revision: state.revision + 1,
+      following: state.control || (state.following && onlyPanel),
+    });
+    return true;
+  }
+}

@@ -1,0 +1,151 @@
+// The edge tool: how the field grows toward an edge or a corner of the mirror.
+import { mirrorSheet } from '../../shared/geometry.ts';
+import type { Plane } from '../../shared/grid.ts';
+import { unitSymbol } from '../../shared/quantities.ts';
+import type { Probe } from '../../shared/results.ts';
+import type { Scene } from '../../shared/scene.ts';
+import { FREE_SPACE_IMPEDANCE, wavelengthInUnits } from '../../shared/units.ts';
+import { legendKey } from '../charts/chart.ts';
+import { lineChart, type Series } from '../charts/line-chart.ts';
+import { AXIS_INDEX, pointOnSheet, project, type Point } from '../map/space.ts';
+import { downloadButton } from '../net/downloads.ts';
+import { standingQuery } from '../net/queries.ts';
+import type { App } from '../state/app.ts';
+import type { Workbench } from '../state/editor.ts';
+import type { Setup } from '../state/view-settings.ts';
+import { button, dropdown, row } from '../ui/controls.ts';
+import { fill, h, setText } from '../ui/dom.ts';
+import { fixed, lengthText, vectorLength } from '../ui/format.ts';
+import { approach, fitPowerLaw } from './edge-fit.ts';
+
+const PLACES: [Point, string][] = [
+  [[0, 1], 'Top edge'],
+  [[0, -1], 'Bottom edge'],
+  [[1, 0], 'Side edge at +x'],
+  [[-1, 0], 'Side edge at −x'],
+  [[1, 1], 'Top corner at +x'],
+  [[-1, 1], 'Top corner at −x'],
+  [[1, -1], 'Bottom corner at +x'],
+  [[-1, -1], 'Bottom corner at −x'],
+];
+/** A point whose estimated error is over this share of its value is left out of the fit. */
+const MOST_ERROR = 0.05;
+
+function approachOf({ scene, view }: Setup) {
+  const { mirror } = scene;
+  if (!mirror) return null;
+  const smallest = Math.min(mirror.width, mirror.height) / wavelengthInUnits(scene);
+  return approach(mirror, view.edge, wavelengthInUnits(scene) * Math.min(1, 10 ** Math.ceil(Math.log10(smallest))));
+}
+
+function theory([across, up]: Point, exponent: number): string {
+  if (Math.abs(across * up) === 1) return 'At a square corner, theory gives −0.7034 for E.';
+  if (exponent < 0) return 'At an edge, theory gives −1/2.';
+  return 'Here E runs along the edge, so it fades as the power +1/2, while H grows as the power −1/2.';
+}
+
+export function edgeChart(app: App): HTMLElement {
+  const chart = lineChart('The field against the distance from the edge, on logarithmic axes', 250);
+  const exponents = h('dl', { class: 'exponents', 'data-testid': 'exponents' });
+  const remark = h('p', { class: 'hint' });
+  const element = h('div', { class: 'stack' }, exponents, chart.element, remark);
+
+  function show(probes: Probe[], distances: number[], edge: Point, { units }: Scene): void {
+    const curves = [
+      probes.map(({ magnitude }, index): Point => [distances[index], magnitude ?? NaN]),
+      probes.map(({ H }, index): Point => [distances[index], H ? FREE_SPACE_IMPEDANCE * vectorLength(H) : NaN]),
+    ];
+    const trusted = probes.map(({ error, magnitude }) => error !== null && error <= MOST_ERROR * (magnitude ?? 0));
+    const fits = curves.map((points) => fitPowerLaw(points.filter((_, index) => trusted[index])));
+    const series = curves.flatMap((points, colour): Series[] => {
+      const fit = fits[colour];
+      const line = fit
+        ? [fit.from, Math.min(1e4 * fit.from, distances[distances.length - 1])].map((r): Point => [r, fit.at(r)])
+        : [];
+      return [
+        { points, colour },
+        { points: line, colour, dashed: true },
+      ];
+    });
+    chart.draw(
+      { name: 'Distance r', unit: unitSymbol(units), log: true },
+      { name: 'Field', unit: 'V/m', log: true },
+      series,
+    );
+
+    const figures = ['Exponent of |E|', 'Exponent of η|H|'].map((name, colour) => {
+      const fit = fits[colour];
+      return h('div', {}, h('dt', {}, legendKey(colour, name)), h('dd', {}, fit ? fixed(fit.exponent, 3) : 'no fit'));
+    });
+    fill(exponents, ...figures);
+    const [fit] = fits;
+    const fitted =
+      fit &&
+      `Fitted from ${lengthText(fit.from, units, 2)} to ${lengthText(fit.to, units, 2)}, outward in the plane of the metal.`;
+    setText(
+      remark,
+      fit
+        ? `${fitted ?? ''} ${theory(edge, fit.exponent)}`
+        : 'The error estimates are too large for a fit. Try a finer accuracy.',
+    );
+  }
+
+  standingQuery(app, {
+    type: 'probe',
+    element,
+    inputs: ({ view, scene }) => [view.panel === 'edge', view.edge, view.part, scene],
+    question(state) {
+      const points = state.view.panel === 'edge' ? approachOf(state)?.points : undefined;
+      return points ? { points, part: state.view.part } : null;
+    },
+    answer({ probes }, state) {
+      const distances = approachOf(state)?.distances;
+      if (distances && state.served?.scene === state.scene) show(probes, distances, state.view.edge, state.scene);
+    },
+  });
+  return element;
+}
+
+export function edgePanel(app: Workbench): HTMLElement {
+  const { store, editor } = app;
+  const choices = PLACES.map(([place, name]) => [place.join(), name] as const);
+  const chooser = dropdown<string>('Edge or corner', [], (place) =>
+    editor.look({ edge: place.split(',').map(Number) as Point }),
+  );
+
+  /** Cuts across the chosen edge, and puts it in the middle of the map. */
+  const zoomTo = (wavelengths: number) => (): void => {
+    const { scene, view } = store.state;
+    if (!scene.mirror) return;
+    const point = pointOnSheet(mirrorSheet(scene.mirror), ...view.edge);
+    const axis = Math.abs(view.edge[0]) === 1 ? 'z' : 'x';
+    const plane: Plane = { axis, position: point[AXIS_INDEX[axis]] };
+    editor.look({ plane, centre: project(plane, point), span: wavelengths * wavelengthInUnits(scene) });
+  };
+  const zooms = [1, 0.01, 1e-5].map((span) => button(lengthText(span, 'wavelength'), zoomTo(span), 'button grow'));
+  const csv = downloadButton(app, 'Export CSV', () => {
+    const points = approachOf(store.state)?.points;
+    return points ? { kind: 'probes', points, part: store.state.view.part } : null;
+  });
+
+  const tool = h(
+    'div',
+    { class: 'stack' },
+    row('Approach', chooser.element),
+    row('Zoom map to', h('div', { class: 'buttons' }, ...zooms)),
+    edgeChart(app),
+    h('div', { class: 'buttons' }, csv),
+  );
+  const none = h('p', { class: 'note' }, 'This scene has no mirror.');
+  store.watch(
+    ({ view, scene }) => [view.edge, scene.mirror === null],
+    ({ view, scene }) => {
+      const place = view.edge.join();
+      chooser.offer(choices.some(([known]) => known === place) ? choices : [...choices, [place, 'Picked on the map']]);
+      chooser.set(place);
+      tool.hidden = !scene.mirror;
+      none.hidden = !tool.hidden;
+    },
+  );
+  return h('div', {}, tool, none);
+}

@@ -1,0 +1,94 @@
+// The rail of tabs, and the one panel that is open beside the map.
+import type { Workbench } from '../state/editor.ts';
+import { PANELS, type Panel } from '../state/view-settings.ts';
+import { button } from '../ui/controls.ts';
+import { h } from '../ui/dom.ts';
+import { icon } from '../ui/icons.ts';
+import { currentsPanel } from './currents.ts';
+import { edgePanel } from './edge.ts';
+import { cutPanel } from './line-cut.ts';
+import { matchPanel } from './match.ts';
+import { patternPanel } from './pattern.ts';
+import { probesPanel } from './probes.ts';
+import { scenePanel } from './scene-form.ts';
+import { sweepPanel } from './sweep.ts';
+
+interface PanelKind {
+  tab: string;
+  title: string;
+  purpose: string;
+  create: (app: Workbench) => HTMLElement;
+}
+
+const KINDS: Record<Panel, PanelKind> = {
+  scene: { tab: 'Scene', title: '', purpose: '', create: scenePanel },
+  probes: {
+    tab: 'Probes',
+    title: 'Probes',
+    purpose: 'Click the map, or give coordinates, to pin the exact field at a point.',
+    create: probesPanel,
+  },
+  edge: {
+    tab: 'Edge',
+    title: 'Toward an edge',
+    purpose: 'The field has no bound at the mirror’s rim. Choose a place here, or click a ring on the map.',
+    create: edgePanel,
+  },
+  cut: { tab: 'Cut', title: 'Line cut', purpose: 'Drag A and B, or click two points on the map.', create: cutPanel },
+  pattern: {
+    tab: 'Pattern',
+    title: 'Far-field pattern',
+    purpose: 'F is the field over its peak. θ is from +z, φ from +x.',
+    create: patternPanel,
+  },
+  currents: {
+    tab: 'Currents',
+    title: 'Surface currents',
+    purpose: 'Peak magnitudes, of both faces together.',
+    create: currentsPanel,
+  },
+  match: {
+    tab: 'Match',
+    title: 'Gain and match',
+    purpose: 'Impedances are those seen with every source on.',
+    create: matchPanel,
+  },
+  sweep: {
+    tab: 'Sweep',
+    title: 'Frequency sweep',
+    purpose: 'The metal keeps its physical size while the frequency changes.',
+    create: sweepPanel,
+  },
+};
+
+export function panels(app: Workbench): { rail: HTMLElement; drawer: HTMLElement } {
+  const { store, editor } = app;
+  const pages = PANELS.map((panel) => {
+    const { tab, title, purpose, create } = KINDS[panel];
+    const heading = title !== '' && h('header', {}, h('h2', {}, title), h('p', { class: 'hint' }, purpose));
+    return h('section', { id: `panel-${panel}`, class: 'panel', 'aria-label': tab }, heading, create(app));
+  });
+  const tabs = PANELS.map((panel) => {
+    const toggle = (): void => {
+      editor.look({ panel: store.state.view.panel === panel ? null : panel });
+      // On a phone the panel opens under the rail, out of sight.
+      requestAnimationFrame(() => drawer.scrollIntoView({ block: 'nearest' }));
+    };
+    const tab = button([icon(panel), KINDS[panel].tab], toggle, 'tab');
+    tab.setAttribute('aria-controls', `panel-${panel}`);
+    return tab;
+  });
+  const drawer = h('aside', { class: 'drawer' }, ...pages);
+  store.watch(
+    ({ view }) => [view.panel],
+    ({ view }) => {
+      drawer.hidden = view.panel === null;
+      drawer.scrollTop = 0;
+      PANELS.forEach((panel, index) => {
+        pages[index].hidden = panel !== view.panel;
+        tabs[index].ariaExpanded = String(panel === view.panel);
+      });
+    },
+  );
+  return { rail: h('nav', { class: 'rail', 'aria-label': 'Panels' }, ...tabs), drawer };
+}

@@ -1,0 +1,187 @@
+// Pinned probes: the exact field at a few points, kept up to date as the scene changes.
+import type { NamedPoint } from '../../shared/point-table.ts';
+import { parsePointTable } from '../../shared/point-table.ts';
+import { checkReach, parseVector, unitSymbol } from '../../shared/quantities.ts';
+import type { ComplexVector, Probe } from '../../shared/results.ts';
+import type { Scene } from '../../shared/scene.ts';
+import { downloadButton } from '../net/downloads.ts';
+import { standingQuery } from '../net/queries.ts';
+import type { App, AppState } from '../state/app.ts';
+import type { Workbench } from '../state/editor.ts';
+import { attempt, button, fileChooser, iconButton } from '../ui/controls.ts';
+import { fill, h, setText, uniqueId } from '../ui/dom.ts';
+import { degrees, fixed, lengthText, modulus, pointText, prefixed, prefixFor, vectorLength } from '../ui/format.ts';
+import { withFileText } from './read-file.ts';
+
+const MOST_FILE_BYTES = 1 << 20;
+/** In a longer list, only the newest probe starts unfolded. */
+const MOST_UNFOLDED = 3;
+
+/** Keeps the pinned probes answered while `wanted`, and calls `show` with each answer. */
+export function followProbes(
+  app: App,
+  element: HTMLElement,
+  wanted: (state: AppState) => boolean,
+  show: (probes: Probe[], state: AppState) => void,
+): void {
+  standingQuery(app, {
+    type: 'probe',
+    element,
+    inputs: (state) => [state.view.probes, state.view.part, wanted(state)],
+    question(state) {
+      const { probes, part } = state.view;
+      if (probes.length === 0) show([], state);
+      return probes.length > 0 && wanted(state) ? { points: probes.map(({ position }) => position), part } : null;
+    },
+    answer: ({ probes }, state) => show(probes, state),
+  });
+}
+
+export const magnitudeText = ({ magnitude }: Probe): string =>
+  magnitude === null ? 'unbounded' : prefixed(magnitude, 'V/m');
+
+function componentRows(field: string, unit: string, vector: ComplexVector): HTMLElement[] {
+  const length = vectorLength(vector);
+  const { prefix, size } = prefixFor(length);
+  const decimals = Math.min(6, Math.max(0, 4 - Math.floor(Math.log10(length / size || 1))));
+  return vector.map((component, axis) => {
+    const phase = modulus(component) / size < 0.5 * 10 ** -decimals ? '' : `${fixed(degrees(component), 1)}°`;
+    const cells = [...component.map((part) => fixed(part / size, decimals)), prefix + unit, phase];
+    return h('tr', {}, h('th', { scope: 'row' }, field + 'xyz'[axis]), ...cells.map((cell) => h('td', {}, cell)));
+  });
+}
+
+function details({ E, H, error, magnitude, distance, note }: Probe, { units }: Scene): HTMLElement[] {
+  const heads = ['', 'Real', 'Imaginary', '', 'Phase'].map((text) => h(text ? 'th' : 'td', {}, text));
+  const rows = E && H ? [...componentRows('E', 'V/m', E), ...componentRows('H', 'A/m', H)] : [];
+  const share = error !== null && magnitude ? ` (${Number(((100 * error) / magnitude).toPrecision(1))} %)` : '';
+  const facts = [
+    ...(error === null ? [] : [['Error estimate', prefixed(error, 'V/m', 1) + share]]),
+    ['Nearest metal', Number.isFinite(distance) ? lengthText(distance, units) : 'none'],
+  ];
+  return [
+    ...(rows.length > 0 ? [h('table', {}, h('thead', {}, h('tr', {}, ...heads)), h('tbody', {}, ...rows))] : []),
+    h('dl', { class: 'figures' }, ...facts.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value)))),
+    ...(note ? [h('p', { class: 'note' }, note)] : []),
+  ];
+}
+
+/** Its elements last from one answer to the next, and with them the focus and the folding. */
+function probeCard(remove: () => void, number: number) {
+  const [title, value, body] = [h('span', { class: 'probe-title' }), h('strong'), h('div', { class: 'probe-body' })];
+  const summary = h('summary', {}, h('span', { class: 'badge' }, String(number)), title, value);
+  const folder = h('details', {}, summary, body);
+  return {
+    element: h(
+      'li',
+      { class: 'probe-card', 'data-testid': 'probe' },
+      folder,
+      iconButton('close', `Remove probe ${number}`, remove),
+    ),
+    folder,
+    show(probe: Probe, name: string | undefined, scene: Scene): void {
+      fill(title, name ? h('b', {}, name) : null, pointText(probe.position, scene.units));
+      setText(value, magnitudeText(probe));
+      fill(body, ...details(probe, scene));
+    },
+  };
+}
+
+/** One line is a point as people type it; more are a table. */
+function readPoints(text: string, scene: Scene): NamedPoint[] {
+  if (/[\n\t]/.test(text.trim())) return parsePointTable(text, scene);
+  const position = parseVector(text, scene);
+  checkReach(position, scene);
+  return [{ position }];
+}
+
+function pointEntry({ store, editor }: Workbench): { element: HTMLElement; openFile: () => void } {
+  const id = uniqueId();
+  const input = h('textarea', {
+    rows: 1,
+    'aria-label': 'Coordinates of a probe',
+    'aria-describedby': id,
+    spellcheck: 'false',
+  });
+  const fault = h('p', { id, class: 'fault', role: 'alert' });
+  const report = (message: string): void => {
+    setText(fault, message);
+    input.ariaInvalid = String(message !== '');
+  };
+  const resize = (): void => void (input.rows = Math.min(6, input.value.split('\n').length));
+  const pin = (): void => {
+    report('');
+    if (input.value.trim() === '') {
+      report('Type x, y and z, or paste rows from a spreadsheet.');
+      return;
+    }
+    const pinned = attempt(
+      () => editor.pin(readPoints(input.value, store.state.scene)),
+      ({ message }) => report(message),
+    );
+    if (pinned) input.value = '';
+    resize();
+  };
+  input.oninput = resize;
+  input.onkeydown = (event) => {
+    if (event.key !== 'Enter' || event.shiftKey) return;
+    event.preventDefault();
+    pin();
+  };
+  store.watch(
+    ({ scene }) => [scene.units],
+    ({ scene }) => (input.placeholder = `x, y, z in ${unitSymbol(scene.units)}, or pasted rows`),
+  );
+  const openFile = fileChooser('.csv,.tsv,.txt,.dat', (file) => {
+    report('');
+    void withFileText(file, MOST_FILE_BYTES, (text) => editor.pin(parsePointTable(text, store.state.scene)), report);
+  });
+  return { element: h('div', { class: 'point-entry' }, input, button('Pin', pin, 'button primary'), fault), openFile };
+}
+
+export function probesPanel(app: Workbench): HTMLElement {
+  const { store, editor } = app;
+  const list = h('ol', { class: 'probe-list' });
+  const cards: ReturnType<typeof probeCard>[] = [];
+  const entry = pointEntry(app);
+  const partNote = h('p', { class: 'note' }, 'These are the fields of the mirror’s currents alone, as on the map.');
+  const clear = button('Clear', () => editor.edit({ view: { probes: [] } }));
+  const csv = downloadButton(app, 'Export CSV', () => {
+    const { probes, part } = store.state.view;
+    return {
+      kind: 'probes',
+      points: probes.map(({ position }) => position),
+      names: probes.map(({ name = '' }) => name),
+      part,
+    };
+  });
+
+  followProbes(
+    app,
+    list,
+    ({ view }) => view.panel === 'probes',
+    (probes, { scene, view }) => {
+      for (const { element } of cards.splice(probes.length)) element.remove();
+      const grown = probes.length > cards.length;
+      for (let index = cards.length; index < probes.length; index++) {
+        cards.push(
+          probeCard(() => editor.edit({ view: { probes: store.state.view.probes.toSpliced(index, 1) } }), index + 1),
+        );
+        list.append(cards[index].element);
+      }
+      cards.forEach((card, index) => {
+        if (grown) card.folder.open = probes.length <= MOST_UNFOLDED || index === probes.length - 1;
+        card.show(probes[index], view.probes[index].name, scene);
+      });
+    },
+  );
+  store.watch(
+    ({ view }) => [view.probes.length, view.part],
+    ({ view }) => {
+      csv.disabled = clear.disabled = view.probes.length === 0;
+      partNote.hidden = view.part === 'total';
+    },
+  );
+  const buttons = h('div', { class: 'buttons' }, button('Open list…', entry.openFile), csv, clear);
+  return h('div', { class: 'stack' }, entry.element, buttons, partNote, list);
+}

@@ -1,0 +1,123 @@
+// A small drawing in three dimensions: the mirror, the feeds, and where the map's plane lies.
+import { extent, pairs, range, rgb } from 'd3';
+import { feedSheet, mirrorSheet, sceneSheets, sheetSlope, type Sheet } from '../../shared/geometry.ts';
+import { pointOnPlane, type Plane } from '../../shared/grid.ts';
+import type { Scene, Vector } from '../../shared/scene.ts';
+import { sectionOf } from '../map/section.ts';
+import { AXIS_INDEX, clamp, depthOf, pointOnSheet, project, sceneBounds, type Point } from '../map/space.ts';
+import type { App } from '../state/app.ts';
+import { addPath, addText, createSvg, emptied, polyline, type Svg } from '../ui/dom.ts';
+
+const [WIDTH, HEIGHT, PADDING] = [200, 132, 9];
+const STRIPS = 28;
+/** The eye is before the mirror, to one side and above, with z up. */
+const [AZIMUTH, ELEVATION] = [0.95, 0.42];
+const RIGHT: Vector = [-Math.sin(AZIMUTH), Math.cos(AZIMUTH), 0];
+const UP: Vector = [
+  -Math.cos(AZIMUTH) * Math.sin(ELEVATION),
+  -Math.sin(AZIMUTH) * Math.sin(ELEVATION),
+  Math.cos(ELEVATION),
+];
+
+const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const seen = (point: Vector): Point => [dot(point, RIGHT), -dot(point, UP)];
+const nearness = ([x, y]: Vector): number => x * Math.cos(AZIMUTH) + y * Math.sin(AZIMUTH);
+
+/** The box that the sketch shows, and that the plane's slider runs through. */
+export function sketchBox(scene: Scene): [low: Vector, high: Vector] {
+  const [low, high] = sceneBounds(scene);
+  const size = Math.max(...high.map((end, axis) => end - low[axis]));
+  const margin = (axis: number): number => Math.max(0.12 * size, (0.8 * size - (high[axis] - low[axis])) / 2);
+  return [low.map((end, axis) => end - margin(axis)) as Vector, high.map((end, axis) => end + margin(axis)) as Vector];
+}
+
+/** The part of a polygon on the eye's side of the plane (+1), or on the other (−1). */
+function clipped(polygon: Vector[], plane: Plane, side: number): Vector[] {
+  return pairs([...polygon, polygon[0]]).flatMap(([a, b]) => {
+    const [first, second] = [side * depthOf(plane, a), side * depthOf(plane, b)];
+    const crossing = a.map((value, axis) => value + ((b[axis] - value) * first) / (first - second)) as Vector;
+    return [...(first >= 0 ? [a] : []), ...(first * second < 0 ? [crossing] : [])];
+  });
+}
+
+function mirrorStrips(sheet: Sheet): { corners: Vector[]; shade: string }[] {
+  return pairs(range(STRIPS + 1).map((step) => (2 * step) / STRIPS - 1))
+    .map(([a, b]) => {
+      const corners = [
+        pointOnSheet(sheet, a, -1),
+        pointOnSheet(sheet, b, -1),
+        pointOnSheet(sheet, b, 1),
+        pointOnSheet(sheet, a, 1),
+      ];
+      const light = 0.55 + 0.4 * Math.sin(-1.6 * Math.atan(sheetSlope(sheet, corners[0][0])));
+      return { corners, shade: rgb(84 + 130 * light, 92 + 130 * light, 110 + 126 * light).formatHex() };
+    })
+    .sort((a, b) => nearness(a.corners[0]) - nearness(b.corners[0]));
+}
+
+function drawAxesKey(group: Svg): void {
+  const [x, y, length] = [20, HEIGHT - 17, 12];
+  for (const [name, index] of Object.entries(AXIS_INDEX)) {
+    const [dx, dy] = seen([0, 0, 0].with(index, length) as Vector);
+    addPath(group, `M${x},${y}l${dx},${dy}`, 'tick');
+    addText(group, name, [x + 1.5 * dx, y + 1.5 * dy + 3], 'tick-label middle');
+  }
+}
+
+function draw(group: Svg, scene: Scene, { axis, position }: Plane): void {
+  const box = sketchBox(scene);
+  const plane = { axis, position: clamp(position, box[0][AXIS_INDEX[axis]], box[1][AXIS_INDEX[axis]]) };
+  const corners = range(8).map((bits) => seen([0, 1, 2].map((index) => box[(bits >> index) & 1][index]) as Vector));
+  const [left = 0, right = 0] = extent(corners, ([x]) => x);
+  const [top = 0, bottom = 0] = extent(corners, ([, y]) => y);
+  const zoom = Math.min((WIDTH - 2 * PADDING) / (right - left), (HEIGHT + 3 * PADDING) / (bottom - top));
+  const path = (points: Vector[]): string =>
+    polyline(
+      points
+        .map(seen)
+        .map(([x, y]) => [WIDTH / 2 + zoom * (x - (left + right) / 2), HEIGHT / 2 + zoom * (y - (top + bottom) / 2)]),
+    );
+  const inPlane = (points: Point[]): string => path(points.map(([u, v]) => pointOnPlane(plane, u, v)));
+
+  const strips = scene.mirror ? mirrorStrips(mirrorSheet(scene.mirror)) : [];
+  const drawMirror = (side: number): void => {
+    for (const { corners, shade } of strips)
+      addPath(group, path(clipped(corners, plane, side)), 'strip')
+        .attr('fill', shade)
+        .attr('stroke', shade);
+  };
+  const [[u0, v0], [u1, v1]] = box.map((corner) => project(plane, corner));
+
+  drawAxesKey(group);
+  drawMirror(-1);
+  addPath(
+    group,
+    `${inPlane([
+      [u0, v0],
+      [u1, v0],
+      [u1, v1],
+      [u0, v1],
+    ])}Z`,
+    'sketch-plane',
+  );
+  drawMirror(1);
+  const cuts = sceneSheets(scene).flatMap((sheet) => sectionOf(sheet, { axis, position }, [u0, u1, v0, v1]).cuts);
+  addPath(group, cuts.map(inPlane).join(''), 'sketch-cut');
+  for (const sheet of scene.feeds.map(feedSheet)) {
+    addPath(group, path([pointOnSheet(sheet, 0, -1), pointOnSheet(sheet, 0, 1)]), 'sketch-feed');
+  }
+}
+
+export function sketch({ store }: App): SVGSVGElement {
+  const { svg, element } = createSvg('sketch');
+  svg.attr('viewBox', `0 0 ${WIDTH} ${HEIGHT}`).attr('role', 'img');
+  const group = svg.append('g');
+  store.watch(
+    ({ scene, view }) => [scene, view.plane],
+    ({ scene, view: { plane } }) => {
+      svg.attr('aria-label', `The antenna in three dimensions, cut by the plane ${plane.axis} = ${plane.position}`);
+      draw(emptied(group), scene, plane);
+    },
+  );
+  return element;
+}

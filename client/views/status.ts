@@ -1,0 +1,92 @@
+// What the page is doing, and what has gone wrong.
+import { mapState, type App, type AppState } from '../state/app.ts';
+import { iconButton } from '../ui/controls.ts';
+import { fill, h, setText } from '../ui/dom.ts';
+import { counted } from '../../shared/wording.ts';
+import { durationText, prefixed } from '../ui/format.ts';
+
+const NOTICE_MS = 7000;
+const STAGES = { fill: 'Filling the matrix', factor: 'Factoring', currents: 'Finding the currents', field: 'Solving' };
+
+/** `fraction` is null when nothing is under way. */
+export function progressOf(state: AppState): { text: string; fraction: number | null } {
+  const { connection, solving, map, result } = state;
+  if (connection !== 'online')
+    return { text: connection === 'connecting' ? 'Connecting' : 'Not connected', fraction: null };
+  const phase = mapState(state);
+  if (phase === 'error') return { text: 'Showing the last good map', fraction: null };
+  if (phase === 'streaming')
+    return { text: `Drawing: ${map.tiles} of ${map.total} tiles`, fraction: map.tiles / (map.total || 1) };
+  if (phase === 'complete') return { text: `Complete · ${counted(result?.unknowns ?? 0)} unknowns`, fraction: null };
+  if (!solving) return { text: 'Solving', fraction: 0 };
+  const { cost, progress, draft } = solving;
+  const estimate = `${counted(cost.unknowns)} unknowns, ${durationText(cost.seconds)}, ${prefixed(cost.bytes, 'B', 2)}`;
+  const stage = draft ? 'Making a draft' : `${STAGES[progress.stage]}: ${Math.floor(100 * progress.fraction)} %`;
+  return { text: `${stage} · ${estimate}`, fraction: draft ? 0 : progress.fraction };
+}
+
+export function progress({ store }: App): HTMLElement {
+  const text = h('span');
+  const bar = h('progress', { max: 1, 'aria-label': 'Progress' });
+  const element = h('div', { class: 'progress', 'data-testid': 'progress' }, bar, text);
+  store.watch(
+    (state) => [state],
+    (state) => {
+      const now = progressOf(state);
+      setText(text, now.text);
+      bar.value = now.fraction ?? 1;
+      element.dataset.phase = mapState(state);
+    },
+  );
+  return element;
+}
+
+function troubleOf({ connection, refusal, solveFault, map, view }: AppState): string | null {
+  if (connection === 'offline') return 'The connection to the server is lost. Reconnecting…';
+  if (connection === 'outdated') return 'The server runs another version. Reload this page.';
+  // The scene form shows a refusal that has a key, beside its field.
+  if (refusal && (refusal.key === undefined || view.panel !== 'scene')) return refusal.message;
+  return solveFault ?? map.fault;
+}
+
+/** Messages that float over the map. */
+export function banners({ store }: App): HTMLElement {
+  const trouble = h('div', { class: 'banner trouble', role: 'alert' });
+  const notice = h('div', { class: 'banner', role: 'status' });
+  const draft = h('div', { class: 'banner draft' }, 'Draft picture; the exact one follows');
+  let timer = 0;
+
+  store.watch(
+    (state) => [troubleOf(state)],
+    (state) => {
+      const message = troubleOf(state);
+      const dismissable = message === state.refusal?.message;
+      fill(trouble, message, dismissable && iconButton('close', 'Dismiss', () => store.set({ refusal: null })));
+    },
+  );
+  store.watch(
+    (state) => [state.notice],
+    (state) => {
+      setText(notice, state.notice?.text ?? '');
+      clearTimeout(timer);
+      if (state.notice) timer = window.setTimeout(() => store.set({ notice: null }), NOTICE_MS);
+    },
+  );
+  store.watch(
+    ({ map }) => [map.draft],
+    ({ map }) => (draft.hidden = !map.draft),
+  );
+  return h('div', { class: 'banners' }, trouble, notice, draft);
+}
+
+export function warnings({ store }: App): HTMLElement {
+  const list = h('ul', { class: 'warnings', 'aria-label': 'Warnings', 'aria-live': 'polite' });
+  store.watch(
+    ({ result }) => [result],
+    ({ result }) => {
+      // They stay through the next solve, so that the layout does not jump during a drag.
+      if (result) fill(list, ...result.warnings.map((warning) => h('li', {}, warning)));
+    },
+  );
+  return list;
+}
