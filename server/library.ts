@@ -76,7 +76,7 @@ function checkList<Item>(
 }
 
 const isVector = (point: readonly number[]): boolean =>
-  Array.isArray(point) && point.length === 3 && [...point].every(Number.isFinite);
+  Array.isArray(point) && point.length === 3 && Array.from(point).every(Number.isFinite);
 const isDirection = ({ theta, phi }: Direction): boolean => Number.isFinite(theta) && Number.isFinite(phi);
 
 function solvedScene(engine: Engine, solution: Solution): SolvedScene {

@@ -10,6 +10,8 @@ export interface Preset {
   scene: Scene;
   plane: Plane;
   window: Window;
+  /** Where decibels would flatten what there is to see. */
+  scale?: 'linear';
 }
 
 const ACROSS: Plane = { axis: 'z', position: 0 };
@@ -24,7 +26,8 @@ export const PRESETS: readonly Preset[] = [
   preset({
     id: 'paper',
     title: 'The paper’s antenna',
-    lesson: 'A dipole on the focal line: standing waves before the mirror, a beam beyond the feed, a shadow behind.',
+    lesson:
+      'A dipole on the focal line: its wave and the reflection interfere before the mirror, and a shadow lies behind.',
     scene: { mirror: { focalLength: 3, width: 5, height: 5 }, feeds: [{}] },
     plane: ACROSS,
     window: [-6, 6, -5, 7],
@@ -40,18 +43,22 @@ export const PRESETS: readonly Preset[] = [
   preset({
     id: 'offset',
     title: 'Offset mirror',
-    lesson: 'One side of the parabola is enough: the beam still leaves along the axis, and passes beside the feed.',
-    scene: { mirror: { focalLength: 2.25, width: 5, height: 4, offset: 3 }, feeds: [{}] },
+    lesson:
+      'One side of the parabola is enough: a shorted strip aims the feed at it, and the beam leaves along the axis.',
+    scene: {
+      mirror: { focalLength: 1.75, width: 5, height: 4, offset: 2.75 },
+      feeds: [{}, { position: [-0.13, 0.08, 0], voltage: 0 }],
+    },
     plane: ACROSS,
-    window: [-4, 8, -4, 8],
+    window: [-4, 9, -3.5, 9.5],
   }),
   preset({
     id: 'steered-beam',
     title: 'Steered beam',
     lesson: 'Move the feed to one side of the focus, and the beam swings to the other.',
-    scene: { mirror: { focalLength: 2.75, width: 7, height: 4 }, feeds: [{ position: [-0.9, 0, 0] }] },
+    scene: { mirror: { focalLength: 1.25, width: 5, height: 3 }, feeds: [{ position: [-0.45, 0, 0] }] },
     plane: ACROSS,
-    window: [-7, 7, -4.5, 9.5],
+    window: [-5, 7, -3, 9],
   }),
   preset({
     id: 'line-feed',
@@ -68,9 +75,10 @@ export const PRESETS: readonly Preset[] = [
     id: 'focus',
     title: 'Coming to a focus',
     lesson: 'The antenna as a receiver: the mirror gathers a plane wave onto its focal line.',
-    scene: { mirror: { focalLength: 2.5, width: 8, height: 5 }, planeWave: { theta: 90, phi: 90 } },
+    scene: { mirror: { focalLength: 2.25, width: 8, height: 4 }, planeWave: { theta: 90, phi: 90 } },
     plane: ACROSS,
-    window: [-6, 6, -6, 6],
+    window: [-5, 5, -5, 5],
+    scale: 'linear',
   }),
   preset({
     id: 'plate',
@@ -85,7 +93,7 @@ export const PRESETS: readonly Preset[] = [
     title: 'Lone dipole',
     lesson: 'With no mirror, a half-wave dipole radiates all around its waist and hardly at all along its axis.',
     scene: { feeds: [{}] },
-    plane: { axis: 'y', position: 0.05 },
+    plane: { axis: 'y', position: 0 },
     window: [-2, 2, -2, 2],
   }),
 ];

@@ -7,7 +7,7 @@ import type { Scene } from '../../shared/scene.ts';
 import { currentsTable } from '../../shared/tables.ts';
 import { quote } from '../../shared/wording.ts';
 import { commandOnScene, examples, parseSize, type CommonOptions } from './options.ts';
-import { aligned, checkCsvPath, figure, polar, savedAsCsv } from './output.ts';
+import { aligned, checkCsvPath, components, figure, polar, savedAsCsv } from './output.ts';
 import { runCommand } from './run.ts';
 
 interface CurrentsOptions extends CommonOptions {
@@ -27,7 +27,8 @@ function tables(scene: Scene, { mirror, feeds }: Currents): string {
     [...place, 'Jx (A/m)', 'Jy (A/m)', 'Jz (A/m)', 'charge (C/m²)'],
     ...mirror.samples.map(({ position, J, charge }) => [
       ...position.map((c) => figure(c)),
-      ...[...J, charge].map(polar),
+      ...components(J),
+      polar(charge),
     ]),
   ];
   const onFeeds = feeds.map(({ samples }) => [

@@ -60,8 +60,10 @@ function refuseIdleOptions({ format }: MapRequest, { quantity, scale, range, out
 }
 
 function readRequest(scene: Scene, argument: string, options: MapOptions): MapRequest {
-  const { plane: planeText, volume, range, part, quantity, scale, outline } = options;
   const preset = findPreset(argument);
+  const { plane: planeText, volume, range, part, quantity, outline } = options;
+  // A range that is given alone is in decibels, whatever the preset prefers.
+  const scale = options.scale ?? (range === undefined ? preset?.scale : undefined);
   const plane = from('--plane', () =>
     planeText === undefined && preset ? preset.plane : readPlane(planeText ?? 'z', scene),
   );
@@ -117,7 +119,9 @@ export const mapCommand = (): Command =>
     .option('--volume <w0,w1>', 'fill this span of the plane’s axis; the size is then WxHxD (default: 64x64x64)')
     .addOption(new Option('--quantity <name>', 'for .npy and pictures (default: E, its magnitude)').choices(CHANNELS))
     .addOption(partOption())
-    .addOption(new Option('--scale <scale>', 'of a picture’s colours (default: db)').choices(['db', 'linear']))
+    .addOption(
+      new Option('--scale <scale>', 'of a picture’s colours (default: db, or the preset’s)').choices(['db', 'linear']),
+    )
     .option('--range <low,high>', 'of a picture’s colours, on that scale (default: automatic)')
     .option('--no-outline', 'do not draw the metal on a picture')
     .addHelpText(

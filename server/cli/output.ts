@@ -31,6 +31,12 @@ export const rectangular = ([re, im]: Complex): string =>
 export const polar = ([re, im]: Complex): string =>
   `${figure(Math.hypot(re, im))} ∠${fixed((Math.atan2(im, re) * 180) / Math.PI, 1).padStart(6)}°`;
 
+/** A vector's components. One that is only rounding noise beside the others shows as 0. */
+export function components(vector: readonly Complex[]): string[] {
+  const noise = 1e-12 * Math.hypot(...vector.flat());
+  return vector.map((component) => (Math.hypot(...component) <= noise ? '0' : polar(component)));
+}
+
 /** Aligned columns: to the right, but for those listed as words. */
 export function aligned(rows: readonly string[][], words: readonly number[] = []): string {
   const widths = rows[0].map((_, i) => rows.reduce((width, row) => Math.max(width, row[i].length), 0));

@@ -7,7 +7,7 @@ import { sceneWarnings } from '../../shared/scene-checks.ts';
 import { levelName, levelOf, patternTable } from '../../shared/tables.ts';
 import { counted } from '../../shared/wording.ts';
 import { commandOnScene, examples, from, type CommonOptions } from './options.ts';
-import { aligned, checkCsvPath, fixed, polar, savedAsCsv } from './output.ts';
+import { aligned, checkCsvPath, components, fixed, savedAsCsv } from './output.ts';
 import { costText } from './progress.ts';
 import { runCommand, type Job } from './run.ts';
 
@@ -47,7 +47,7 @@ const table = (samples: PatternSample[]): string =>
     ['θ (°)', 'φ (°)', levelName(samples[0]), 'normalized', 'Eθ (V)', 'Eφ (V)'],
     ...samples.map((sample) => [
       ...[String(sample.theta), String(sample.phi), fixed(levelOf(sample), 2), fixed(sample.normalized, 5)],
-      ...sample.E.map(polar),
+      ...components(sample.E),
     ]),
   ]);
 

@@ -9,7 +9,7 @@ import { probeTable } from '../../shared/tables.ts';
 import { oneLine, rounded } from '../../shared/wording.ts';
 import { loadPoints } from './inputs.ts';
 import { commandOnScene, examples, from, partOption, type CommonOptions } from './options.ts';
-import { aligned, checkCsvPath, figure, polar, savedAsCsv, type Report } from './output.ts';
+import { aligned, checkCsvPath, components, figure, savedAsCsv, type Report } from './output.ts';
 import { runCommand, type Job } from './run.ts';
 
 /** A point on the command line, or a file of them. */
@@ -36,7 +36,7 @@ function table(scene: Scene, probes: (Probe & { name?: string })[]): string {
   ];
   const rows = probes.map(({ position, E, H, magnitude, error, name, note }) => [
     ...position.map((coordinate) => rounded(coordinate, 10)),
-    ...[figure(magnitude), figure(error, 2), ...(E?.map(polar) ?? ['-', '-', '-'])],
+    ...[figure(magnitude), figure(error, 2), ...(E ? components(E) : ['-', '-', '-'])],
     figure(H && Math.hypot(...H.flat())),
     oneLine([name, note].filter(Boolean).join(': ')),
   ]);

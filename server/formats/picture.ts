@@ -1,7 +1,7 @@
 // A map in colour: what its colours mean, where the metal shows, and its pixels.
 import { interpolateInferno } from 'd3-scale-chromatic';
 import { automaticRange, colourFraction, type ColourRange, type ColourScale } from '../../shared/colour-range.ts';
-import { crossingsAtLevel, distanceToSheet, sceneSheets, type Sheet } from '../../shared/geometry.ts';
+import { crossingsAtLevel, distanceToSheet, feedSheet, mirrorSheet, type Sheet } from '../../shared/geometry.ts';
 import { pixelCentre, pointOnPlane, type Plane } from '../../shared/grid.ts';
 import type { Scene } from '../../shared/scene.ts';
 import type { Band } from './bands.ts';
@@ -21,7 +21,11 @@ export interface Picture {
 const UNITS: Record<string, string> = { E: 'V/m', H: 'A/m', S: 'W/m^2' };
 const RANGE_SAMPLES = 16_384;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-const METAL = [235, 245, 255];
+/** A mirror borders its own shadow, and a feed lies where the map is brightest. */
+const [MIRROR_INK, FEED_INK] = [
+  [235, 245, 255],
+  [20, 30, 60],
+];
 
 export const COLOURS = Array.from({ length: 256 }, (_, index) => interpolateInferno(index / 255));
 const PALETTE = Buffer.from(COLOURS.join('').replaceAll('#', ''), 'hex');
@@ -63,16 +67,22 @@ function cuts(sheet: Sheet, { axis, position }: Plane): Sheet[] {
 }
 
 /** Lays a smooth line over one row of pixels wherever the plane cuts metal. */
-function drawMetal(pixels: Uint8Array, v: number, metal: Sheet[], { plane, window, width, height }: MapRequest): void {
+function drawMetal(
+  pixels: Uint8Array,
+  v: number,
+  metal: Sheet[],
+  ink: number[],
+  { plane, window, width, height }: MapRequest,
+): void {
   const [u0, u1, v0, v1] = window;
   const step = (u1 - u0) / width;
   const pixel = Math.min(step, (v1 - v0) / height);
-  const reach = (0.5 + Math.max(0.3, Math.min(width, height) / 700)) * pixel;
+  const reach = (0.5 + Math.max(0.5, Math.min(width, height) / 900)) * pixel;
   for (let column = 0; column < width;) {
     const point = pointOnPlane(plane, pixelCentre(u0, u1, width, column), v);
     const beyond = Math.min(...metal.map((piece) => distanceToSheet(piece, point))) - reach;
     const cover = Math.min(1, Math.max(0, -beyond / pixel));
-    METAL.forEach((level, i) => (pixels[3 * column + i] += Math.round(cover * (level - pixels[3 * column + i]))));
+    ink.forEach((level, i) => (pixels[3 * column + i] += Math.round(cover * (level - pixels[3 * column + i]))));
     // No metal is nearer than `beyond`, so the pixels within it need no look.
     column += Math.max(1, Math.floor(beyond / step));
   }
@@ -81,7 +91,8 @@ function drawMetal(pixels: Uint8Array, v: number, metal: Sheet[], { plane, windo
 /** Rows of red, green and blue, from the top. A sample on an edge, where the field is unbounded, takes the top colour. */
 export function* pictureRows({ scene, request, magnitude, scale, range }: Picture): Generator<Uint8Array> {
   const { width, height, window, plane, outline = true } = request;
-  const metal = outline ? sceneSheets(scene).flatMap((sheet) => cuts(sheet, plane)) : [];
+  const mirror = scene.mirror ? cuts(mirrorSheet(scene.mirror), plane) : [];
+  const feeds = scene.feeds.flatMap((feed) => cuts(feedSheet(feed), plane));
   for (let row = height - 1; row >= 0; row--) {
     const pixels = new Uint8Array(3 * width);
     for (let column = 0; column < width; column++) {
@@ -89,7 +100,11 @@ export function* pictureRows({ scene, request, magnitude, scale, range }: Pictur
       const colour = 3 * (Number.isNaN(fraction) ? 255 : Math.round(255 * fraction));
       for (let i = 0; i < 3; i++) pixels[3 * column + i] = PALETTE[colour + i];
     }
-    if (metal.length > 0) drawMetal(pixels, pixelCentre(window[2], window[3], height, row), metal, request);
+    if (outline) {
+      const v = pixelCentre(window[2], window[3], height, row);
+      drawMetal(pixels, v, mirror, MIRROR_INK, request);
+      drawMetal(pixels, v, feeds, FEED_INK, request);
+    }
     yield pixels;
   }
 }

@@ -37,7 +37,7 @@ const widest = (all: { text: string }[]): number => LETTER_WIDTH * Math.max(1, .
 
 function subtitle({ scene, request: { plane, part } }: Picture): string {
   const drive = scene.power === undefined ? '' : `, ${scene.power} W accepted`;
-  const cut = `${plane.axis} = ${plane.position} ${unitSymbol(scene.units)}`;
+  const cut = `${plane.axis} = ${String(plane.position).replace('-', '−')} ${unitSymbol(scene.units)}`;
   return `${part === 'total' ? 'Total field' : 'The mirror’s field'} on ${cut}, ${formatFrequency(scene.frequency, 6)}${drive}, peak values`;
 }
 

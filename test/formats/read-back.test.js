@@ -44,6 +44,7 @@ const MAPS = {
   'volume.csv': VOLUME,
   'plane.png': { ...PLANE, range: [0, 50], outline: false },
   'outlined.png': { ...PLANE, width: 80, height: 45 },
+  'bare.png': { ...PLANE, width: 80, height: 45, outline: false },
   'plane.svg': PLANE,
 };
 const PLANE_POINTS = [-15.5, -6.5, 2.5, 11.5, 20.5].flatMap((z) =>
@@ -167,11 +168,13 @@ describe.skipIf(!python)('files read back', () => {
 
   it('.png draws the metal where the plane cuts it, and nowhere else', () => {
     const { pixels } = read['outlined.png'];
-    const bright = pixels.flatMap((row, v) =>
-      row.flatMap(([, , blue], u) => (blue > 170 ? [[u - 29.5, 24.5 - v]] : [])),
+    const drawn = pixels.flatMap((row, v) =>
+      row.flatMap((colour, u) =>
+        String(colour) !== String(read['bare.png'].pixels[v][u]) ? [[u - 29.5, 24.5 - v]] : [],
+      ),
     );
-    expect(bright.length).toBeGreaterThanOrEqual(scene.mirror.height);
-    for (const [y, z] of bright) {
+    expect(drawn.length).toBeGreaterThanOrEqual(scene.mirror.height);
+    for (const [y, z] of drawn) {
       expect(Math.abs(y - (9 / (4 * scene.mirror.focalLength) - scene.mirror.focalLength))).toBeLessThan(1);
       expect(Math.abs(z)).toBeLessThan(scene.mirror.height / 2 + 1);
     }
