@@ -1,7 +1,7 @@
 import { extent, line, range, scaleLinear, scaleLog } from 'd3';
 import { axisTicks } from '../map/axis-ticks.ts';
 import type { Point } from '../map/space.ts';
-import { addPath, addText } from '../ui/dom.ts';
+import { addCircle, addPath, addText } from '../ui/dom.ts';
 import { powerOfTen } from '../ui/format.ts';
 import { CHART_WIDTH, createChart, seriesClass } from './chart.ts';
 
@@ -19,7 +19,8 @@ export interface Series {
   /** A point that is not finite leaves a gap. */
   points: Point[];
   colour: number;
-  dashed?: boolean;
+  /** By default, a solid line. */
+  mark?: 'hairline' | 'dots';
 }
 
 function layOut({ name, unit, log, domain }: ChartAxis, values: number[], pixels: [number, number], count: number) {
@@ -28,7 +29,10 @@ function layOut({ name, unit, log, domain }: ChartAxis, values: number[], pixels
     const [first, last] = [Math.floor(Math.log10(low) + 1e-9), Math.ceil(Math.log10(high) - 1e-9)];
     const scale = scaleLog([10 ** first, 10 ** Math.max(last, first + 1)], pixels);
     const exponents = range(first, Math.max(last, first + 1) + 1, Math.ceil((last - first + 1) / 8));
-    const ticks = exponents.map((exponent) => ({ value: 10 ** exponent, label: powerOfTen(exponent) }));
+    const ticks = exponents.map((exponent) => ({
+      value: 10 ** exponent,
+      label: exponent === 0 ? '1' : powerOfTen(exponent),
+    }));
     return { scale, ticks, title: `${name} (${unit})` };
   }
   const padding = high - low > 1e-9 * Math.abs(high) ? 0 : Math.abs(high) / 100 || 1;
@@ -73,8 +77,11 @@ export function lineChart(description: string, height = 220) {
       (point) => x.scale(point[0]),
       (point) => y.scale(point[1]),
     ).defined(drawable);
-    for (const { points, colour, dashed } of series) {
-      addPath(group, path(points), `curve ${seriesClass(colour)}`).classed('dashed', dashed === true);
+    for (const { points, colour, mark } of series) {
+      if (mark === 'dots') {
+        for (const [u, v] of points.filter(drawable))
+          addCircle(group, [x.scale(u), y.scale(v)], 2, `dot ${seriesClass(colour)}`);
+      } else addPath(group, path(points), `curve ${seriesClass(colour)}`).classed('fine', mark === 'hairline');
     }
   }
   return { element, draw };

@@ -42,9 +42,12 @@ function arrow([x, y]: Point, [dx, dy]: Point, head: number): string {
 
 export function drawMetal(group: Svg, { scene, plane, camera }: Stage): void {
   const path = (line: Point[]): string => polyline(line.map((point) => camera.toScreen(point)));
-  const sections = sceneSheets(scene).map((sheet) => sectionOf(sheet, plane, camera.window));
-  addCasedPath(group, sections.map(({ outline }) => path(outline)).join(''), 'outline');
-  addCasedPath(group, sections.flatMap(({ cuts }) => cuts.map(path)).join(''), 'metal');
+  sceneSheets(scene).forEach((sheet, index) => {
+    const { cuts, outline } = sectionOf(sheet, plane, camera.window);
+    const kind = scene.mirror && index === 0 ? 'of-mirror' : 'of-feed';
+    addCasedPath(group, path(outline), `outline ${kind}`);
+    addCasedPath(group, cuts.map(path).join(''), `metal ${kind}`);
+  });
 }
 
 export function drawMirrorNames(group: Svg, stage: Stage): void {
@@ -110,7 +113,8 @@ export function drawFlowArrows(group: Svg, { plane, camera, em }: Stage, picture
     lattice(v0, v1).map((v) => {
       const flow = vectorAt(frames, [u, v]) ?? [0, 0, 0];
       const size = Math.hypot(...flow);
-      const reach = (0.3 + 0.45 * colourFraction(size, colouring.scale, colouring.range)) * spacing;
+      const strength = colourFraction(size, colouring.scale, colouring.range);
+      const reach = strength > 0 ? (0.25 + 0.55 * strength) * spacing : 0;
       const [dx, dy] = project(plane, flow).map((part) => (part / size) * reach);
       const length = Math.hypot(dx, dy);
       return length > 0.1 * spacing ? arrow(camera.toScreen([u, v]), [dx, -dy], 0.3 * length) : '';

@@ -5,7 +5,7 @@ import { fixed, powerOfTen, roundTo } from '../ui/format.ts';
 const MOST_DIGITS = 4;
 
 export interface AxisTicks {
-  /** As in `x (λ)`, or `x − 2.5 (10⁻⁶ λ)`. */
+  /** As in `x (λ)`, or `x − 2.5 λ, in 10⁻⁶ λ`. */
   title: string;
   ticks: { value: number; label: string }[];
 }
@@ -21,10 +21,10 @@ export function axisTicks(name: string, unit: string, [from, to]: [number, numbe
   const exponent = plain ? 0 : 3 * Math.floor(Math.log10(step * 10.1) / 3);
   const size = 10 ** exponent;
 
-  const shift =
-    reference === 0 ? '' : ` ${reference > 0 ? '−' : '+'} ${fixed(Math.abs(reference), decimalsOf(coarse))}`;
+  const scaled = exponent === 0 ? unit : `${powerOfTen(exponent)} ${unit}`;
+  const shift = `${reference > 0 ? '−' : '+'} ${Math.abs(reference)} ${unit}`;
   return {
-    title: `${name}${shift.replace(/\.0*$|(\.\d*?)0+$/, '$1')} (${exponent === 0 ? '' : `${powerOfTen(exponent)} `}${unit})`,
+    title: reference === 0 ? `${name} (${scaled})` : `${name} ${shift}, in ${scaled}`,
     ticks: ticks((from - reference) / size, (to - reference) / size, count).map((tick) => ({
       value: reference + tick * size,
       label: fixed(tick, decimalsOf(step / size)),

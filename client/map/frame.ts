@@ -10,6 +10,8 @@ import type { Colouring } from './colouring.ts';
 import type { Quantity } from './quantity.ts';
 import type { Camera } from './space.ts';
 
+const VALUES = { length: 'Peak values', instant: 'Instantaneous values', angle: 'Time factor exp(+jωt)' };
+
 export function driveText({ feeds, power, planeWave }: Scene): string {
   const voltages = feeds.map(({ voltage }) => Math.abs(voltage)).filter((voltage) => voltage > 0);
   const sources: string[] = [];
@@ -36,7 +38,7 @@ export interface Legend {
 export function drawLegend(group: Svg, legend: Legend, width: number, em: number, narrow: boolean): void {
   const { scene, plane, mirrorOnly, quantity, colouring } = legend;
   const [left, top] = narrow ? [-2.7 * em, -5.2 * em] : [0, -2.3 * em];
-  const values = quantity.unit === 'W/m²' ? 'Mean over a period' : 'Peak values';
+  const values = quantity.unit === 'W/m²' ? 'Mean over a period' : VALUES[quantity.reading];
   const title = `${quantity.title} ${quantity.symbol}${mirrorOnly ? ', mirror’s part' : ''}`;
   const where = `${plane.axis} = ${lengthText(plane.position, scene.units, 7)}`;
   addText(emptied(group), `${title} at ${where}`, [left, top], 'caption');

@@ -19,13 +19,13 @@ export interface Marker {
   /** A rim marker's place on the mirror. */
   place?: Point;
   chosen?: boolean;
-  /** A feed whose strip is too small to see. */
+  /** A feed's handle is a ring once it would hide the gap. */
   solid?: boolean;
 }
 
 /** With more probes than this, they are plain dots. */
 const MOST_NUMBERED = 40;
-const RADIUS_EM = { feed: 0.62, probe: 0.72, end: 0.72, rim: 0.62 };
+const RADIUS_EM = { feed: 0.45, probe: 0.72, end: 0.72, rim: 0.62 };
 
 export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSettings): Marker[] {
   const { feeds, mirror } = scene;
@@ -33,8 +33,8 @@ export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSetting
   const add = (kind: Marker['kind'], index: number, position: Vector, rest: Partial<Marker>): void =>
     void markers.push({ kind, index, position, sign: '', name: '', description: '', ...rest });
 
-  feeds.forEach(({ position, width, length }, index) => {
-    const solid = (plane.axis === 'z' ? width : length) < em * camera.pixel;
+  feeds.forEach(({ position, gap }, index) => {
+    const solid = gap < em * camera.pixel;
     const name = index < feeds.length - 1 ? '' : feeds.length > 1 ? 'Feeds' : 'Feed';
     add('feed', index, position, { name, solid, description: `Feed ${index + 1}` });
   });

@@ -63,8 +63,8 @@ export function edgeChart(app: App): HTMLElement {
         ? [fit.from, Math.min(1e4 * fit.from, distances[distances.length - 1])].map((r): Point => [r, fit.at(r)])
         : [];
       return [
-        { points, colour },
-        { points: line, colour, dashed: true },
+        { points, colour, mark: 'dots' },
+        { points: line, colour, mark: 'hairline' },
       ];
     });
     chart.draw(

@@ -38,7 +38,7 @@ const KINDS: Record<Panel, PanelKind> = {
   pattern: {
     tab: 'Pattern',
     title: 'Far-field pattern',
-    purpose: 'F is the field over its peak. θ is from +z, φ from +x.',
+    purpose: 'F is the far field over its peak. θ is measured from +z and φ from +x.',
     create: patternPanel,
   },
   currents: {

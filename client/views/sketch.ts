@@ -8,10 +8,10 @@ import { AXIS_INDEX, clamp, depthOf, pointOnSheet, project, sceneBounds, type Po
 import type { App } from '../state/app.ts';
 import { addPath, addText, createSvg, emptied, polyline, type Svg } from '../ui/dom.ts';
 
-const [WIDTH, HEIGHT, PADDING] = [200, 132, 9];
+const [WIDTH, HEIGHT, PADDING] = [200, 140, 4];
 const STRIPS = 28;
 /** The eye is before the mirror, to one side and above, with z up. */
-const [AZIMUTH, ELEVATION] = [0.95, 0.42];
+const [AZIMUTH, ELEVATION] = [0.95, 0.36];
 const RIGHT: Vector = [-Math.sin(AZIMUTH), Math.cos(AZIMUTH), 0];
 const UP: Vector = [
   -Math.cos(AZIMUTH) * Math.sin(ELEVATION),
@@ -27,7 +27,7 @@ const nearness = ([x, y]: Vector): number => x * Math.cos(AZIMUTH) + y * Math.si
 export function sketchBox(scene: Scene): [low: Vector, high: Vector] {
   const [low, high] = sceneBounds(scene);
   const size = Math.max(...high.map((end, axis) => end - low[axis]));
-  const margin = (axis: number): number => Math.max(0.12 * size, (0.8 * size - (high[axis] - low[axis])) / 2);
+  const margin = (axis: number): number => Math.max(0.08 * size, (0.8 * size - (high[axis] - low[axis])) / 2);
   return [low.map((end, axis) => end - margin(axis)) as Vector, high.map((end, axis) => end + margin(axis)) as Vector];
 }
 
@@ -70,7 +70,7 @@ function draw(group: Svg, scene: Scene, { axis, position }: Plane): void {
   const corners = range(8).map((bits) => seen([0, 1, 2].map((index) => box[(bits >> index) & 1][index]) as Vector));
   const [left = 0, right = 0] = extent(corners, ([x]) => x);
   const [top = 0, bottom = 0] = extent(corners, ([, y]) => y);
-  const zoom = Math.min((WIDTH - 2 * PADDING) / (right - left), (HEIGHT + 3 * PADDING) / (bottom - top));
+  const zoom = Math.min((WIDTH - 2 * PADDING) / (right - left), (HEIGHT - PADDING) / (bottom - top));
   const path = (points: Vector[]): string =>
     polyline(
       points

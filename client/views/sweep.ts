@@ -93,8 +93,9 @@ export function sweepPanel(app: Workbench): HTMLElement {
   const fault = h('p', { class: 'fault', role: 'alert' });
   const status = h('span', { class: 'hint', 'data-testid': 'sweep-status' });
   const charts = sweepCharts();
-  const touchstone = downloadButton(app, 'Touchstone', () => ({ kind: 'sweep', format: 'touchstone' }));
+  const touchstone = downloadButton(app, 'Export Touchstone', () => ({ kind: 'sweep', format: 'touchstone' }));
   const csv = downloadButton(app, 'Export CSV', () => ({ kind: 'sweep', format: 'csv' }));
+  const files = h('div', { class: 'buttons' }, touchstone, csv);
 
   const end = (message = ''): void => {
     if (run) run.id = null;
@@ -136,8 +137,8 @@ export function sweepPanel(app: Workbench): HTMLElement {
     start.disabled = !state.control || !state.ready;
     const earlier = run && run.sceneId !== state.served?.id ? ', for an earlier scene' : '';
     setText(status, run ? `${run.samples.length} of ${run.count} points${earlier}` : '');
-    csv.hidden = !kept;
-    touchstone.hidden = !kept || run?.samples[0].feeds.length === 0;
+    files.hidden = !kept;
+    touchstone.hidden = run?.samples.at(0)?.feeds.length === 0;
     charts.element.hidden = !run?.samples.length;
     if (run?.samples.length && state.view.panel === 'sweep') charts.draw(run, state.view.referenceOhms);
   }
@@ -166,7 +167,7 @@ export function sweepPanel(app: Workbench): HTMLElement {
     h('div', { class: 'cells' }, from.element, to.element, count.element),
     h('div', { class: 'buttons' }, start, status),
     fault,
+    files,
     charts.element,
-    h('div', { class: 'buttons' }, touchstone, csv),
   );
 }
