@@ -47,8 +47,7 @@ const over = h(
   'div',
   { class: 'over-map' },
   addGestures(app, map),
-  banners(app),
-  warnings(app),
+  banners(app, warnings(app)),
   h('div', { class: 'advice' }, advice, follow),
 );
 map.element.append(over);

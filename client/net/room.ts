@@ -77,7 +77,8 @@ export class Room {
     if (!control) {
       if (this.shared < 0 && sameJson(scene, state.scene)) {
         store.set({ following: sameJson(this.setupIn(state).view, store.state.view) });
-      }
+      } else if (this.shared < 0)
+        notify(this.app, 'This page is view only, so it shows the room’s scene, not the link’s.');
       this.shared = revision;
       return false;
     }

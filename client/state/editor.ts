@@ -60,8 +60,8 @@ export class Editor {
 
   /** Another scene altogether, seen whole. What is being shown of it stays. */
   open(scene: Scene): void {
-    const { show, channel, scale, panel, pattern, referenceOhms } = this.store.state.view;
-    this.edit({ scene, view: { ...defaultView(scene), show, channel, scale, panel, pattern, referenceOhms } });
+    const { show, channel, panel, pattern, referenceOhms } = this.store.state.view;
+    this.edit({ scene, view: { ...defaultView(scene), show, channel, panel, pattern, referenceOhms } });
   }
 
   pin(points: NamedPoint[]): void {

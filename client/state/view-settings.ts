@@ -87,7 +87,8 @@ export function defaultView(scene: Scene): ViewSettings {
     show: 'strength',
     channel: 'E',
     part: 'total',
-    scale: 'db',
+    // A feed's field falls off through decades; a plane wave's does not.
+    scale: scene.planeWave ? 'linear' : 'db',
     range: null,
     pausedAt: null,
     probes: [],

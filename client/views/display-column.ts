@@ -72,8 +72,11 @@ function illustration(app: App): HTMLElement {
   const element = h('div', { class: 'illustration' });
   app.store.watch(
     ({ view, scene }) => [view.panel, scene.mirror === null],
-    ({ view: { panel }, scene }) =>
-      fill(element, (panel && (scene.mirror || panel !== 'edge') && charts[panel]) || drawing),
+    ({ view: { panel }, scene }) => {
+      const chart = panel && (scene.mirror || panel !== 'edge') ? charts[panel] : undefined;
+      fill(element, chart ?? drawing);
+      document.body.classList.toggle('charted', chart !== undefined);
+    },
   );
   return element;
 }

@@ -193,11 +193,13 @@ export function scenePanel(app: Workbench): HTMLElement {
     planeWavePart(form),
     solverPart(form),
   ];
-  const element = h('fieldset', { class: 'scene-form' }, form.fault, ...parts.map((part) => part.element));
+  const viewOnly = h('p', { class: 'note' }, 'View only: the presenter sets the scene. You may zoom and probe.');
+  const element = h('fieldset', { class: 'scene-form' }, viewOnly, form.fault, ...parts.map((part) => part.element));
   app.store.watch(
-    ({ scene, refusal, selectedFeed, control }) => [scene, refusal, selectedFeed, control],
+    (state) => [state.scene, state.refusal, state.selectedFeed, state.control, state.connection],
     (state) => {
       element.disabled = !state.control;
+      viewOnly.hidden = state.control || state.connection !== 'online';
       for (const part of parts) part.render(state);
       form.render(state);
     },

@@ -50,7 +50,7 @@ function troubleOf({ connection, refusal, solveFault, map, view }: AppState): st
 }
 
 /** Messages that float over the map. */
-export function banners({ store }: App): HTMLElement {
+export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
   const trouble = h('div', { class: 'banner trouble', role: 'alert' });
   const notice = h('div', { class: 'banner', role: 'status' });
   const draft = h('div', { class: 'banner draft' }, 'Draft picture; the exact one follows');
@@ -76,7 +76,7 @@ export function banners({ store }: App): HTMLElement {
     ({ map }) => [map.draft],
     ({ map }) => (draft.hidden = !map.draft),
   );
-  return h('div', { class: 'banners' }, trouble, notice, draft);
+  return h('div', { class: 'banners' }, trouble, notice, ...more, draft);
 }
 
 export function warnings({ store }: App): HTMLElement {

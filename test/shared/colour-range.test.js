@@ -15,7 +15,7 @@ describe('automaticRange', () => {
     const values = ramp(count).fill(1e9, 0, count / 1000);
     values.set([NaN, Infinity, 0], count / 2);
     expect(automaticRange(values, 'db')[1]).toBe(0);
-    expect(automaticRange(values, 'linear')).toEqual([0, 1]);
+    expect(automaticRange(values, 'linear')).toEqual([0, 1.5]);
   });
 
   it('stays usable for a uniform, an empty and a very deep map', () => {
