@@ -14,12 +14,11 @@ import {
   multiply,
   setEntry,
 } from '../kernels/matrix.ts';
-import { collocationStripMatrix, type FieldSampler } from './collocation.ts';
+import { collocationStripMatrix } from './collocation-strip.ts';
 import { K_ETA } from './constants.ts';
 import { discretizeStrip, type Tested, testStripField, testWaves } from './coupling.ts';
 import { coarsened, type MirrorFactors, reduceBlock, type ReducedBlock, subtractColumn } from './mirror-system.ts';
 import type { Model, Strip, Wave } from './model.ts';
-import { addWave, NearField } from './near-field.ts';
 import { settingsOf, stripOrders } from './orders.ts';
 import { type SheetCurrent, zeroCurrent } from './sheet-current.ts';
 import { galerkinStripMatrix, gapAverages } from './strip.ts';
@@ -72,20 +71,6 @@ interface Coupled {
   first: number;
 }
 
-function samplersOf(strips: Coupled[], waves: Wave[], decay: number): FieldSampler[] {
-  const ofStrips = strips.flatMap(({ strip, count }) =>
-    Array.from({ length: count }, (_, term): FieldSampler => {
-      const field = new NearField([stripCurrent(strip, identity(count), term)], null);
-      return (x, y, z) => (field.evaluate(x, y, z, false, decay), field.values);
-    }),
-  );
-  const ofWaves = waves.map((wave): FieldSampler => {
-    const values = new Float64Array(12);
-    return (x, y, z) => (addWave(values.fill(0), wave, x, y, z), values);
-  });
-  return [...ofStrips, ...ofWaves];
-}
-
 /** The currents for each excitation: 1 V on each feed in turn, then each wave. */
 export interface Response {
   /** Amperes in the gaps, as feeds × excitations. */
@@ -124,9 +109,7 @@ export function coupleFeeds(
       ...strips.map(({ reaching }) => testStripField(mirror, reaching, decay, checkpoint)),
       testWaves(mirror, waves, decay),
     ];
-    blocks = factors.blocks.map(
-      (factored) => (checkpoint(), reduceBlock(mirror, factored, sources, () => samplersOf(strips, waves, decay))),
-    );
+    blocks = factors.blocks.map((factored) => (checkpoint(), reduceBlock(mirror, factored, sources)));
   }
 
   return (order) => {

@@ -4,7 +4,6 @@ import { substitute } from '../kernels/cholesky.ts';
 import { solveLu } from '../kernels/lu.ts';
 import { type ComplexMatrix, complexMatrix } from '../kernels/matrix.ts';
 import type { TiledMatrix } from '../kernels/tiles.ts';
-import { type FieldSampler, sampleSources } from './collocation.ts';
 import type { Tested } from './coupling.ts';
 import { COMPONENTS, type SheetCurrent } from './sheet-current.ts';
 import { type Discretized, listUnknowns, type Parity, type Unknowns } from './unknowns.ts';
@@ -50,17 +49,11 @@ function gather(unknowns: Unknowns, sources: Tested[]): ComplexMatrix {
   return result;
 }
 
-/** Galerkin's method needs the sources tested; collocation also needs their fields, which `samplers` makes. */
-export function reduceBlock(
-  mirror: Discretized,
-  block: FactoredBlock,
-  sources: Tested[],
-  samplers: () => FieldSampler[],
-): ReducedBlock {
+export function reduceBlock(mirror: Discretized, block: FactoredBlock, sources: Tested[]): ReducedBlock {
   const unknowns = listUnknowns(mirror, block.parity);
   const tested = gather(unknowns, sources);
   if (block.method === 'collocation') {
-    const right = solveLu(block.matrix, block.pivots, sampleSources(mirror, block.parity, samplers()));
+    const right = solveLu(block.matrix, block.pivots, tested);
     return { unknowns, left: tested, right, expand: (reduced) => reduced };
   }
   const half = substitute(block.matrix, tested, 'forward');

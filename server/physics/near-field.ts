@@ -75,7 +75,7 @@ export class NearField {
 }
 
 /** The wave travels along −from, so η·H = E × from. */
-export function addWave(values: Float64Array, { from, field }: Wave, x: number, y: number, z: number): void {
+function addWave(values: Float64Array, { from, field }: Wave, x: number, y: number, z: number): void {
   const phase = WAVENUMBER * (from[0] * x + from[1] * y + from[2] * z);
   const cos = Math.cos(phase);
   const sin = Math.sin(phase);

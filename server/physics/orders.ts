@@ -28,7 +28,7 @@ export const SETTINGS: Record<Accuracy | 'collocation', Settings> = {
   draft: { margin: 2.6, least: 6, feedDecay: 7, corner: 3e-3, cornerStep: 0.25, termsPerGap: 1.2, refinement: 0.5 },
   standard: { margin: 5.2, least: 12, feedDecay: 14, corner: 1e-6, cornerStep: 0.36, termsPerGap: 4, refinement: 0.85 },
   fine: { margin: 6.4, least: 16, feedDecay: 16.5, corner: 2e-7, cornerStep: 0.42, termsPerGap: 7, refinement: 1 },
-  collocation: { margin: 7, least: 20, feedDecay: 10, corner: 0, cornerStep: 0, termsPerGap: 3, refinement: 1 },
+  collocation: { margin: 7, least: 26, feedDecay: 10, corner: 0, cornerStep: 0, termsPerGap: 3, refinement: 1 },
 };
 
 export const settingsOf = ({ method, accuracy }: Pick<Model, 'method' | 'accuracy'>): Settings =>

@@ -1,5 +1,6 @@
 // The one engine behind the command line, the server and the library. This thread only plans, schedules and copies.
 import { availableParallelism, totalmem } from 'node:os';
+import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.ts';
 import { layerCount } from '../../shared/grid.ts';
 import { sceneWarnings } from '../../shared/scene-checks.ts';
@@ -54,6 +55,7 @@ export function createEngine({
   const pools = [...new Set([scheduler, express])];
   const solver = new Solver(scheduler, memoryBytes);
   const handles = new WeakMap<Solution, SharedSolution>();
+  const solutions = new WeakMap<SharedSolution, Solution>();
   const summaries = new WeakMap<SharedSolution, RadiationSummary>();
   const summarizing = new SharedWork<RadiationSummary>();
   // One task waits behind each running one, so that no thread idles while this one answers.
@@ -91,12 +93,15 @@ export function createEngine({
       solver.estimate(plans);
       const shared = await solver.solve(plans, workOf(options));
       if (interactive && plan.mirror && scene.feeds.length > 0) solver.workAhead(plan.mirror, scene.solver.accuracy);
+      const known = solutions.get(shared);
+      if (known && isDeepStrictEqual(known.scene, scene)) return known;
       const warnings = [...sceneWarnings(scene), ...plan.warnings];
       const solution = {
         scene,
         result: { unknowns: plan.unknowns, ...structuredClone(shared.solved.ports), warnings },
       };
       handles.set(solution, shared);
+      solutions.set(shared, solution);
       return solution;
     },
 

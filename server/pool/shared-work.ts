@@ -36,6 +36,8 @@ export class SharedWork<Value> {
       return await new Promise<Value>((resolve, reject) => {
         abort = () => reject(signal?.reason as Error);
         signal?.addEventListener('abort', abort);
+        // The first progress report may already have led to an abort.
+        if (signal?.aborted) abort();
         entry.result.then(resolve, reject);
       });
     } finally {

@@ -17,12 +17,16 @@ const THREAD_SPEED = 28e9;
 /** Blocks that no one has asked for yet are factored after this pause, if they take no more than this. */
 const AHEAD = { milliseconds: 150, operations: 1e11 };
 
+const recentPlans = new LRUCache<string, Plan[]>({ max: 16 });
+
 /** Collocation's error is measured against Galerkin's solution, so it has a second plan. */
 export function plansFor(model: Model): Plan[] {
-  const plan = planSolve(model);
-  return model.method === 'galerkin'
-    ? [plan]
-    : [plan, planSolve({ ...model, method: 'galerkin', accuracy: 'standard' })];
+  const key = JSON.stringify(model);
+  const reference: Model[] =
+    model.method === 'galerkin' ? [] : [{ ...model, method: 'galerkin', accuracy: 'standard' }];
+  const plans = recentPlans.get(key) ?? [model, ...reference].map((each) => planSolve(each));
+  recentPlans.set(key, plans);
+  return plans;
 }
 
 export class Solver {
