@@ -6,6 +6,9 @@ export const ACCURACIES = ['draft', 'standard', 'fine'] as const;
 export const SHAPES = ['parabolic', 'flat'] as const;
 export const POLARIZATIONS = ['theta', 'phi'] as const;
 
+/** Volts, or V/m. Far below this, powers underflow. */
+export const FAINTEST_SOURCE = 1e-12;
+
 /** The allowed range of each kind of number. Lengths are in wavelengths. */
 export const RANGES = {
   size: [INPUT_LIMITS.smallestSize, INPUT_LIMITS.largestSize],
@@ -16,7 +19,7 @@ export const RANGES = {
   theta: [0, 180],
   angle: [-36_000, 36_000],
   voltage: [-1e9, 1e9],
-  amplitude: [1e-12, 1e9],
+  amplitude: [FAINTEST_SOURCE, 1e9],
   power: [1e-18, 1e12],
 } as const;
 

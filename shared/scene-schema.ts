@@ -16,7 +16,16 @@ import {
   type Scale,
 } from './quantities.ts';
 import { checkScene } from './scene-checks.ts';
-import { ACCURACIES, FEED_DEFAULTS, METHODS, POLARIZATIONS, RANGES, SCENE_KEYS, SHAPES } from './scene-keys.ts';
+import {
+  ACCURACIES,
+  FAINTEST_SOURCE,
+  FEED_DEFAULTS,
+  METHODS,
+  POLARIZATIONS,
+  RANGES,
+  SCENE_KEYS,
+  SHAPES,
+} from './scene-keys.ts';
 import type { Feed, Mirror, PlaneWave, Scene, Units, Vector } from './scene.ts';
 import { SPEED_OF_LIGHT, wavelengthInUnits } from './units.ts';
 import { listed, nearestWord, quote, rounded } from './wording.ts';
@@ -127,6 +136,13 @@ function readMirror(entry: Entry, scale: Scale): Mirror {
   return { shape, focalLength: readLength(keys.focalLength, scale, RANGES.focalLength), ...outline };
 }
 
+function readVoltage(entry: Entry): number {
+  const volts = readNumber(entry, parseVoltage, RANGES.voltage, 'V');
+  return volts === 0 || Math.abs(volts) >= FAINTEST_SOURCE
+    ? volts
+    : refuse(entry, `0, or at least ${FAINTEST_SOURCE} V`);
+}
+
 function readFeed(entry: Entry, scale: Scale): Feed {
   const keys = readKeys(entry, SCENE_KEYS.feed);
   const size = (key: keyof typeof FEED_DEFAULTS): number =>
@@ -136,7 +152,7 @@ function readFeed(entry: Entry, scale: Scale): Feed {
     width: size('width'),
     gap: size('gap'),
     position: readPosition(or(keys.position, [0, 0, 0]), scale),
-    voltage: readNumber(or(keys.voltage, 1), parseVoltage, RANGES.voltage, 'V'),
+    voltage: readVoltage(or(keys.voltage, 1)),
     phase: readAngle(or(keys.phase, 0)),
   };
 }

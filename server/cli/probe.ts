@@ -47,7 +47,10 @@ async function probe(job: Job, argument: string, sources: Source[], options: Pro
   const { engine, scene } = job;
   const { out, part } = options;
   if (sources.length === 0) throw new InputError('Say where to probe, with --at X,Y,Z or --points FILE.');
-  checkCsvPath(out, [argument, ...sources.flatMap((source) => ('path' in source ? source.path : []))]);
+  const inputs = [argument, ...sources.flatMap((source) => ('path' in source ? source.path : []))];
+  if (inputs.filter((path) => path === '-').length > 1)
+    throw new InputError('Only one input can be -, standard input.');
+  checkCsvPath(out, inputs);
   const lists = [];
   for (const source of sources) lists.push(await readPoints(source, scene, options));
   const wanted = lists.flat();

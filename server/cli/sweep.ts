@@ -67,7 +67,9 @@ async function solveEach(
   frequencies: number[],
 ): Promise<SweepSample[]> {
   const cost = costText(estimateSweep(engine, scene, frequencies));
-  progress.note(`Solving at ${frequencies.length} frequencies; the highest: ${cost}`);
+  progress.note(
+    `Solving${frequencies.length > 1 ? ` at ${frequencies.length} frequencies; the highest` : ''}: ${cost}`,
+  );
   const samples = [];
   // A warning is given where it first applies, not again with each frequency's figures.
   const kinds = new Set<string>();

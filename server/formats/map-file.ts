@@ -32,8 +32,7 @@ async function encode(
       return (await import('./vti.ts')).vtiMap(scene, request, await collect(bands));
     case 'png':
     case 'svg': {
-      const [values, { describePicture }] = await Promise.all([collect(bands), import('./picture.ts')]);
-      const picture = describePicture(scene, request, values);
+      const picture = await (await import('./picture.ts')).describePicture(scene, request, bands);
       onColours?.({ legend: picture.legend, range: picture.range });
       return request.format === 'png'
         ? (await import('./png.ts')).pngMap(picture)

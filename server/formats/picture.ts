@@ -10,8 +10,8 @@ import type { MapRequest } from './map-request.ts';
 export interface Picture {
   scene: Scene;
   request: MapRequest;
-  /** The magnitude of a sample, by its index in the map. */
-  magnitude: (sample: number) => number;
+  /** Row 0 is at the lowest v. The colours show their magnitudes. */
+  values: Float32Array;
   scale: ColourScale;
   range: ColourRange;
   /** The quantity and the unit of `range`, in ASCII. */
@@ -19,8 +19,6 @@ export interface Picture {
 }
 
 const UNITS: Record<string, string> = { E: 'V/m', H: 'A/m', S: 'W/m^2' };
-const RANGE_SAMPLES = 16_384;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /** A mirror borders its own shadow, and a feed lies where the map is brightest. */
 const [MIRROR_INK, FEED_INK] = [
   [235, 245, 255],
@@ -30,25 +28,17 @@ const [MIRROR_INK, FEED_INK] = [
 export const COLOURS = Array.from({ length: 256 }, (_, index) => interpolateInferno(index / 255));
 const PALETTE = Buffer.from(COLOURS.join('').replaceAll('#', ''), 'hex');
 
-function sampleReader(bands: readonly Band[]): Picture['magnitude'] {
-  return (sample) => {
-    let [index, at] = [0, sample];
-    while (at >= bands[index][0].length) at -= bands[index++][0].length;
-    const band = bands[index];
-    return band.length > 1 ? Math.hypot(band[0][at], band[1][at]) : Math.abs(band[0][at]);
-  };
-}
-
-export function describePicture(scene: Scene, request: MapRequest, bands: readonly Band[]): Picture {
+export async function describePicture(scene: Scene, request: MapRequest, bands: AsyncIterable<Band>): Promise<Picture> {
   const { quantity = 'E', width, height } = request;
+  const values = new Float32Array(width * height);
+  let filled = 0;
+  for await (const band of bands) {
+    values.set(band.length > 1 ? band[0].map((re, i) => Math.hypot(re, band[1][i])) : band[0], filled);
+    filled += band[0].length;
+  }
   const scale = request.scale === 'linear' ? 'linear' : quantity.startsWith('S') ? 'db-power' : 'db';
-  const magnitude = sampleReader(bands);
-  const count = width * height;
-  const some = Float32Array.from({ length: Math.min(count, RANGE_SAMPLES) }, (_, i) =>
-    magnitude(count > RANGE_SAMPLES ? Math.floor(((i * GOLDEN_RATIO) % 1) * count) : i),
-  );
   const legend = `|${quantity}| in ${scale === 'linear' ? '' : 'dB '}${UNITS[quantity[0]]}`;
-  return { scene, request, magnitude, scale, range: request.range ?? automaticRange(some, scale), legend };
+  return { scene, request, values, scale, range: request.range ?? automaticRange(values, scale), legend };
 }
 
 /** The pieces of a sheet that lie in the plane, each as a sheet of no width or no height. */
@@ -89,14 +79,14 @@ function drawMetal(
 }
 
 /** Rows of red, green and blue, from the top. A sample on an edge, where the field is unbounded, takes the top colour. */
-export function* pictureRows({ scene, request, magnitude, scale, range }: Picture): Generator<Uint8Array> {
+export function* pictureRows({ scene, request, values, scale, range }: Picture): Generator<Uint8Array> {
   const { width, height, window, plane, outline = true } = request;
   const mirror = scene.mirror ? cuts(mirrorSheet(scene.mirror), plane) : [];
   const feeds = scene.feeds.flatMap((feed) => cuts(feedSheet(feed), plane));
   for (let row = height - 1; row >= 0; row--) {
     const pixels = new Uint8Array(3 * width);
     for (let column = 0; column < width; column++) {
-      const fraction = colourFraction(magnitude(row * width + column), scale, range);
+      const fraction = colourFraction(Math.abs(values[row * width + column]), scale, range);
       const colour = 3 * (Number.isNaN(fraction) ? 255 : Math.round(255 * fraction));
       for (let i = 0; i < 3; i++) pixels[3 * column + i] = PALETTE[colour + i];
     }

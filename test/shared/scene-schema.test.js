@@ -87,6 +87,7 @@ describe('a bad value', () => {
 describe('a scene as a whole', () => {
   it.each([
     [{ feeds: [{ voltage: 0 }] }, 'feeds', /no source/],
+    [{ feeds: [{ voltage: 1e-200 }] }, 'feeds[0].voltage', /0, or at least 1e-12 V/],
     [{ planeWave, mirror, power: 1 }, 'power', /no feed is driven/],
     [{ feeds: [{ gap: 0.6 }] }, 'feeds[0].gap', /0\.6.*shorter.*0\.5/],
     [{ mirror, feeds: [{ position: [0, -3, 0] }] }, 'feeds[0].position', /touches or crosses the mirror/],
