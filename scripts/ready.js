@@ -35,7 +35,8 @@ function isBuilt() {
   return [...settings, ...sources].every((path) => statSync(path).mtimeMs < built);
 }
 
-if (!isInstalled()) run('Installing dependencies', 'npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+if (!isInstalled())
+  run('Installing dependencies', 'npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund');
 if (!isBuilt()) {
   const started = Date.now();
   run('Building', 'node scripts/build.js');
