@@ -13,8 +13,9 @@ const [VIEWERS, CHANGES] = [Number(flags.viewers), Number(flags.changes)];
 const DEADLINE_MINUTES = 20;
 /** During the changes: how many watch, and after how many changes each thing happens. */
 const WATCHERS = 10;
-const EVERY = { swapWatcher: 5, fullMap: 20, newMirror: 100 };
-const TILES = viewTiles({ ...PAPER_VIEW, channels: ['E'] }).map(addressKey);
+const EVERY = { swapWatcher: 5, fullMap: 10, newMirror: 100 };
+const VIEW = { ...PAPER_VIEW, window: [-32 / 3, 32 / 3, -5, 7], width: 1920, height: 1080 };
+const TILES = viewTiles({ ...VIEW, channels: ['E'] }).map(addressKey);
 /** The pixels of each tile that are kept and checked, as [column, row]. */
 const PIXELS = [
   [0, 0],
@@ -38,7 +39,7 @@ const sceneAt = (step) =>
   });
 
 /** A client that keeps a few pixels of each tile of the scene on show, as a page would keep them all. */
-async function joinViewer(url, view = PAPER_VIEW) {
+async function joinViewer(url, view = VIEW) {
   const viewer = { pixels: new Map(), bytes: 0, stale: 0, errors: 0 };
   const listener = ({ type, sceneId, address, window, values }) => {
     if (type === 'error') viewer.errors++;
@@ -67,7 +68,7 @@ async function checkPictures(viewers, scene) {
   const points = TILES.flatMap((key) => {
     const [u0, u1, v0, v1] = whole[0].pixels.get(key).window;
     return PIXELS.map(([i, j]) =>
-      pointOnPlane(PAPER_VIEW.plane, pixelCentre(u0, u1, TILE_SIZE, i), pixelCentre(v0, v1, TILE_SIZE, j)),
+      pointOnPlane(VIEW.plane, pixelCentre(u0, u1, TILE_SIZE, i), pixelCentre(v0, v1, TILE_SIZE, j)),
     );
   });
   const engine = createEngine({});
@@ -87,6 +88,23 @@ function checkConduct(viewers, { eventLoopDelayMs: { p99, max } }) {
   console.log(`         event-loop delay: ${p99} ms at the 99th percentile, ${max} ms at most`);
 }
 
+/** The caches fill in the first half of a full run, so after it nothing should grow. */
+function checkMemory(reports) {
+  const fifths = (read) =>
+    [0, 1, 2, 3, 4].map((i) => mean(reports.slice((i * reports.length) / 5, ((i + 1) * reports.length) / 5).map(read)));
+  const resident = fifths(({ memory }) => memory.rss);
+  const cached = fifths(
+    ({ tiles, covers, engine }) => tiles.bytes + covers.bytes + engine.factorBytes + engine.solutionBytes,
+  );
+  const growth = resident[4] / resident[3] - 1;
+  check(
+    growth < 0.05,
+    `resident memory changes by ${(100 * growth).toFixed(1)} % from the fourth fifth of the run to the last`,
+  );
+  console.log(`         mean MiB in each fifth: ${resident.map(mebibytes).join(', ')}`);
+  console.log(`         of which in caches: ${cached.map(mebibytes).join(', ')}`);
+}
+
 async function crowd({ url }) {
   console.log(`${VIEWERS} viewers in one room`);
   const viewers = [];
@@ -95,7 +113,7 @@ async function crowd({ url }) {
 
   const start = performance.now();
   const { sceneId } = await viewers[0].client.request({ type: 'present', scene: sceneAt(0) }, 'state');
-  for (const { client } of viewers) client.post({ type: 'view', view: PAPER_VIEW });
+  for (const { client } of viewers) client.post({ type: 'view', view: VIEW });
   await Promise.all(viewers.map((viewer) => finished(viewer, sceneId)));
   const took = secondsSince(start);
   const report = await health(url);
@@ -112,7 +130,7 @@ async function churn({ url }) {
   const presenter = await joinViewer(url);
   const everyone = [presenter];
   const watching = [];
-  const resident = [];
+  const reports = [];
   await health(url, { reset: true });
 
   const start = performance.now();
@@ -124,7 +142,7 @@ async function churn({ url }) {
       if (watching.length > WATCHERS) await watching.shift().client.close();
     }
     await (step % EVERY.fullMap === 0 ? complete : coarse);
-    if (step % EVERY.swapWatcher === 0) resident.push((await health(url)).memory.rss);
+    if (step % EVERY.swapWatcher === 0) reports.push(await health(url));
   }
   const present = [presenter, ...watching];
   await Promise.all(present.map((viewer) => finished(viewer, presenter.sceneId)));
@@ -133,12 +151,7 @@ async function churn({ url }) {
 
   await checkPictures(present, sceneAt(CHANGES));
   checkConduct(everyone, report);
-  const fifths = [0, 1, 2, 3, 4].map((i) =>
-    mean(resident.slice((i * resident.length) / 5, ((i + 1) * resident.length) / 5)),
-  );
-  const growth = fifths[4] / fifths[3] - 1;
-  const trend = `${fifths.map(mebibytes).join(', ')} MiB; the last step is ${(100 * growth).toFixed(1)} %`;
-  check(growth < 0.05, `mean resident memory in each fifth of the run: ${trend}`);
+  checkMemory(reports);
   console.log(`         ${took} s in all`);
 }
 
