@@ -38,7 +38,8 @@ export class LiveClient extends EventEmitter {
   constructor(url, options) {
     super();
     this.setMaxListeners(0);
-    this.socket = new WebSocket(`${url.replace(/^http/, 'ws')}/ws`, options);
+    // One message a turn, so that none slips by between two awaits.
+    this.socket = new WebSocket(`${url.replace(/^http/, 'ws')}/ws`, { allowSynchronousEvents: false, ...options });
     /** Resolves with the close code. */
     this.closed = new Promise((resolve) => this.socket.on('close', resolve));
     // A close event follows, and ends every wait.

@@ -18,6 +18,8 @@ export const DEFAULT_LIMITS = {
   downloads: 4,
   downloadBytes: 1024 * MIB,
   downloadSeconds: 60,
+  /** How long a new scene waits for the first picture of the one before. */
+  patienceSeconds: 0.5,
   tileCacheBytes: 256 * MIB,
   answerCacheBytes: 16 * MIB,
   /** Tiles and answers wait while a client has this much unsent. */

@@ -11,8 +11,8 @@ export interface Spectator {
   show(showing: Showing): void;
 }
 
-/** How long a new scene waits for the first picture of the one before. It doubles with each picture missed. */
-const PATIENCE_MS = { least: 500, most: 4000 };
+/** The wait for a first picture doubles with each one missed, this many times at most. */
+const MAX_DOUBLINGS = 3;
 
 /**
  * A scene and those who watch it: a room's, or the tour's. It is solved only while someone watches.
@@ -29,7 +29,7 @@ export class Stage {
   #showing: Showing | undefined;
   /** Runs while the first picture is under way. */
   #hold: NodeJS.Timeout | undefined;
-  #patience = PATIENCE_MS.least;
+  #missed = 0;
 
   constructor(owner: string, content: Content, context: Context) {
     this.#owner = owner;
@@ -88,16 +88,17 @@ export class Stage {
     const showing = new Showing(this.#content.scene, this.#owner, this.#context, (message) => {
       if (this.#showing) this.#broadcast(message);
     });
-    const release = (patience: number): void => {
+    const release = (missed: number): void => {
       if (showing.stopped) return;
       clearTimeout(this.#hold);
       this.#hold = undefined;
-      this.#patience = patience;
+      this.#missed = missed;
       this.#advance();
     };
     this.#showing = showing;
-    this.#hold = setTimeout(() => release(Math.min(2 * this.#patience, PATIENCE_MS.most)), this.#patience);
-    void showing.sketched.then(() => release(PATIENCE_MS.least));
+    const patience = 1000 * this.#context.limits.patienceSeconds * 2 ** Math.min(this.#missed, MAX_DOUBLINGS);
+    this.#hold = setTimeout(() => release(this.#missed + 1), patience);
+    void showing.sketched.then(() => release(0));
     return showing;
   }
 

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -109,6 +109,21 @@ describe('an upgrade', () => {
 });
 
 describe('over HTTP', () => {
+  test('the pages are served, and only their hashed assets are cached', async () => {
+    const { url } = await serve();
+    for (const [path, file] of [
+      ['/', 'index.html'],
+      ['/display?room=lab', 'display.html'],
+    ]) {
+      const page = await fetch(url + path);
+      const html = await page.text();
+      expect(html).toBe(readFileSync(new URL(`../../dist/client/${file}`, import.meta.url), 'utf8'));
+      expect(page.headers.get('cache-control')).toContain('max-age=0');
+      const script = await fetch(new URL(/src="([^"]+\.js)"/.exec(html)[1], page.url), { method: 'HEAD' });
+      expect(script.headers.get('cache-control')).toContain('immutable');
+    }
+  });
+
   test('the health report counts clients and the event loop’s delay', async () => {
     const server = await serve();
     await (await server.join()).show({ view: VIEW }).complete;

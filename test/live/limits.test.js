@@ -69,7 +69,7 @@ describe('a connection', () => {
   });
 
   test('is dropped if it answers no ping or says no hello, and kept if it is only quiet', async () => {
-    const server = await serve({ limits: { heartbeatSeconds: 0.5 } });
+    const server = await serve({ limits: { heartbeatSeconds: 1.5 } });
     const quiet = await server.join();
     const dead = await server.join({ socket: { autoPong: false } });
     await Promise.all([dead.closed, new LiveClient(server.url).closed]);

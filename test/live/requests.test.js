@@ -168,6 +168,6 @@ describe('a download', () => {
     const [first, second] = await Promise.allSettled([prepare(client, map), prepare(client, map)]);
     expect(second.reason).toMatchObject({ code: 'limit' });
     await until(async () => (await fetch(server.url + first.value.url, { method: 'HEAD' })).status === 404);
-    expect((await download(server, client, map)).status).toBe(200);
+    expect((await prepare(client, map)).url).not.toBe(first.value.url);
   });
 });

@@ -63,6 +63,17 @@ describe('a view', () => {
     }
   });
 
+  test('of hundreds of wavelengths is computed in short tasks, which join up', async () => {
+    const server = await serve({ scene: antenna(0, { mirror: null }) });
+    const client = await server.join();
+    const view = { plane: { axis: 'x', position: 1 }, window: [0, 256, 0, 256], width: 256, height: 256 };
+    const { tiles } = await client.show({ view }).complete;
+    expect(server.calls.filter(isTile).length).toBeGreaterThan(8 * tiles.length);
+    for (const { probe, layer } of await againstProbes(client, tiles[0])) {
+      expect(Math.abs(layer(0) / probe.magnitude - 1)).toBeLessThan(1e-3);
+    }
+  });
+
   test('is not sent the tiles that its client has', async () => {
     const client = await (await serve()).join();
     const { tiles } = await client.show({ view: VIEW }).complete;
@@ -168,7 +179,7 @@ describe('work', () => {
 
 describe('a hand that outruns the server', () => {
   test('still gets pictures, and the scenes in between are skipped', async () => {
-    const server = await serve();
+    const server = await serve({ limits: { patienceSeconds: 600 } });
     const client = await server.join();
     await client.show({ view: VIEW }).complete;
     client.heard.length = server.calls.length = 0;
