@@ -36,7 +36,7 @@ export function galerkinRules({ sheet, u, v }: Discretized, refinement: number):
   const [across, along] = [new Resolution(u), new Resolution(v)];
   const speed = profile.speed(-1, 1);
   const feature = Math.min(across.finest * sheet.halfWidth, along.finest * sheet.halfHeight);
-  const finest = feature * 1e-3 ** refinement;
+  const finest = feature * 1e-2 ** refinement;
   const axis = (resolution: Resolution, most: number, least: number): LineAxis => ({
     resolution,
     phase: WAVENUMBER * most,
@@ -45,7 +45,7 @@ export function galerkinRules({ sheet, u, v }: Discretized, refinement: number):
     refinement,
   });
   const axes = { u: axis(across, speed, sheet.halfWidth), v: axis(along, sheet.halfHeight, sheet.halfHeight) };
-  const chords = distanceGrid(finest * 1e-3, feature, longestChord(profile), refinement);
+  const chords = distanceGrid(finest * 1e-3, feature, longestChord(profile), 0.8 * refinement);
   return { profile, axes, chords, lines: separationRule(axes.v) };
 }
 

@@ -25,10 +25,10 @@ export interface Settings {
 }
 
 export const SETTINGS: Record<Accuracy | 'collocation', Settings> = {
-  draft: { margin: 2.6, least: 6, feedDecay: 7, corner: 3e-3, cornerStep: 0.25, termsPerGap: 1.2, refinement: 0.5 },
-  standard: { margin: 5.2, least: 12, feedDecay: 14, corner: 1e-6, cornerStep: 0.36, termsPerGap: 4, refinement: 0.85 },
-  fine: { margin: 6.4, least: 16, feedDecay: 16.5, corner: 2e-7, cornerStep: 0.42, termsPerGap: 7, refinement: 1 },
-  collocation: { margin: 7, least: 26, feedDecay: 10, corner: 0, cornerStep: 0, termsPerGap: 3, refinement: 1 },
+  draft: { margin: 2.6, least: 6, feedDecay: 7, corner: 5e-3, cornerStep: 0.35, termsPerGap: 1.6, refinement: 0.6 },
+  standard: { margin: 4.8, least: 10, feedDecay: 15, corner: 3e-7, cornerStep: 0.6, termsPerGap: 7, refinement: 1.15 },
+  fine: { margin: 6, least: 14, feedDecay: 17, corner: 5e-8, cornerStep: 0.68, termsPerGap: 13, refinement: 1.3 },
+  collocation: { margin: 7, least: 26, feedDecay: 10, corner: 0, cornerStep: 0, termsPerGap: 4, refinement: 1 },
 };
 
 export const settingsOf = ({ method, accuracy }: Pick<Model, 'method' | 'accuracy'>): Settings =>
@@ -39,7 +39,7 @@ const MOST_COLLOCATION_FEED_SINES = 64;
 const MOST_STRIP_TERMS = { galerkin: 800, collocation: 240 };
 /** Sines are added for a feed in steps, so that small moves keep the mirror's factors. */
 const SINE_STEP = 6;
-/** The coarse basis lacks these sines, the last corner pole, and the poles that give this much of the feeds' decay. */
+/** The coarse basis lacks these sines, some corner poles, and the poles that give this much of the feeds' decay. */
 const COARSE_SINES = 2;
 const COARSE_DECAY = 2;
 
@@ -117,12 +117,19 @@ function placePoles(singularities: Singularity[], shortfalls: number[]): Chosen<
   }
 }
 
-function cornerPoles(sines: number, half: number, { corner, cornerStep }: Settings): Complex[] {
-  // A pole at 1 − gap resolves θ = gap/2, which is half·gap²/8 from the edge.
-  const last = Math.sqrt((8 * corner) / Math.max(half, 0.5));
-  const poles: Complex[] = [];
-  for (let gap = Math.min(0.5, 6 / sines); gap > last * cornerStep || poles.length === 0; gap *= cornerStep) {
-    poles.push([1 - gap, 0]);
+/**
+ * Real poles that step toward ζ = 1; one at 1 − gap resolves θ = gap/2, which is half·gap²/8 from the edge.
+ * On a face beside a corner the error falls as exp(4.7/ln step). The coarse basis lacks a pole at every scale.
+ */
+function cornerPoles(sines: number, half: number, settings: Settings): Record<'coarse' | 'rest', Complex[]> {
+  const poles: Record<'coarse' | 'rest', Complex[]> = { coarse: [], rest: [] };
+  let gap = Math.min(0.75, 11 / sines);
+  for (let i = 0, last = false; !last; i++) {
+    const detail = (Math.max(half, 0.5) * gap * gap) / 8;
+    last = detail <= settings.corner;
+    poles[last || i % 5 === 3 ? 'rest' : 'coarse'].push([1 - gap, 0]);
+    // The finest poles only close off the series, and may be sparser.
+    gap *= settings.cornerStep * (detail < 30 * settings.corner ? 0.8 : 1);
   }
   return poles;
 }
@@ -150,11 +157,11 @@ function axisBasis(half: number, singularities: Singularity[], settings: Setting
   const dropped = COARSE_SINES + (added > 0 && !usePoles ? 2 : 0);
   const lower = {
     sines: sines - dropped,
-    poles: [...feed.poles.slice(0, feed.coarse), ...corners.slice(0, -1)],
+    poles: [...feed.poles.slice(0, feed.coarse), ...corners.coarse],
     coarse: 0,
   };
   const zeros = Array.from({ length: dropped / 2 }, (): Complex => [0, 0]);
-  const poles = [...lower.poles, ...zeros, ...feed.poles.slice(feed.coarse), ...corners.slice(-1)];
+  const poles = [...lower.poles, ...zeros, ...feed.poles.slice(feed.coarse), ...corners.rest];
   return { value: { sines: lower.sines, poles, coarse: basisSize(lower) }, resolved };
 }
 

@@ -8,10 +8,9 @@ const PACKED_A = memory.data(ROWS * DEPTH * 8, 64);
 const PACKED_B = memory.data(4 * DEPTH * 8, 64);
 const RAGGED = memory.data(128, 64);
 
-/** Packs up to four lines, padding with zeros to four lines and an even depth. Strides are in bytes. */
+/** Packs up to four lines, padding with zeros. Strides are in bytes. */
 function pack(to: usize, from: usize, lines: i32, depth: i32, lineStride: usize, depthStride: usize): void {
   const end = to + ((<usize>depth) << 5);
-  if (depth & 1) memory.fill(end, 0, 32);
   if (lines >= 4 && lineStride == 8) {
     for (; to < end; to += 32, from += depthStride) {
       v128.store(to, v128.load(from));
@@ -53,38 +52,26 @@ function microKernel(a: usize, b: usize, depth: i32, c: usize, rowStride: usize,
   let c21 = splat(0);
   let c30 = splat(0);
   let c31 = splat(0);
-  let b0: v128, b1: v128, x: v128;
-  for (const end = a + ((<usize>depth) << 5); a < end; a += 64, b += 64) {
-    b0 = v128.load(b, 0);
-    b1 = v128.load(b, 16);
-    x = v128.load64_splat(a, 0);
-    c00 = mad(x, b0, c00);
-    c01 = mad(x, b1, c01);
-    x = v128.load64_splat(a, 8);
-    c10 = mad(x, b0, c10);
-    c11 = mad(x, b1, c11);
-    x = v128.load64_splat(a, 16);
-    c20 = mad(x, b0, c20);
-    c21 = mad(x, b1, c21);
-    x = v128.load64_splat(a, 24);
-    c30 = mad(x, b0, c30);
-    c31 = mad(x, b1, c31);
-
-    b0 = v128.load(b, 32);
-    b1 = v128.load(b, 48);
-    x = v128.load64_splat(a, 32);
-    c00 = mad(x, b0, c00);
-    c01 = mad(x, b1, c01);
-    x = v128.load64_splat(a, 40);
-    c10 = mad(x, b0, c10);
-    c11 = mad(x, b1, c11);
-    x = v128.load64_splat(a, 48);
-    c20 = mad(x, b0, c20);
-    c21 = mad(x, b1, c21);
-    x = v128.load64_splat(a, 56);
-    c30 = mad(x, b0, c30);
-    c31 = mad(x, b1, c31);
-  }
+  // One step a turn: unrolled, V8 moves every load to the top and runs out of registers.
+  const end = a + ((<usize>depth) << 5);
+  do {
+    const b0 = v128.load(b);
+    const b1 = v128.load(b, 16);
+    const a0 = v128.load64_splat(a, 0);
+    c00 = mad(a0, b0, c00);
+    c01 = mad(a0, b1, c01);
+    const a1 = v128.load64_splat(a, 8);
+    c10 = mad(a1, b0, c10);
+    c11 = mad(a1, b1, c11);
+    const a2 = v128.load64_splat(a, 16);
+    c20 = mad(a2, b0, c20);
+    c21 = mad(a2, b1, c21);
+    const a3 = v128.load64_splat(a, 24);
+    c30 = mad(a3, b0, c30);
+    c31 = mad(a3, b1, c31);
+    a += 32;
+    b += 32;
+  } while (a < end);
   const factor = splat(scale);
   addRow(c, c00, c01, factor);
   addRow(c + rowStride, c10, c11, factor);
@@ -117,7 +104,7 @@ export function multiplyAdd(
 ): void {
   for (let k0 = 0; k0 < k; k0 += DEPTH) {
     const depth = min(DEPTH, k - k0);
-    const lineBytes = (<usize>((depth + 1) & ~1)) << 3;
+    const lineBytes = (<usize>depth) << 3;
     for (let i0 = 0; i0 < m; i0 += ROWS) {
       const rows = min(ROWS, m - i0);
       for (let i = 0; i < rows; i += 4) {
