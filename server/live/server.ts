@@ -3,7 +3,7 @@ import { createServer, STATUS_CODES, type IncomingMessage, type Server } from 'n
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { LRUCache } from 'lru-cache';
-import { destination, pino, type DestinationStream } from 'pino';
+import type { DestinationStream } from 'pino';
 import { WebSocketServer } from 'ws';
 import { InputError } from '../../shared/errors.ts';
 import { REQUEST_LIMITS } from '../../shared/limits.ts';
@@ -18,6 +18,7 @@ import type { Context } from './context.ts';
 import { Downloads } from './downloads.ts';
 import { createApp } from './http.ts';
 import { DEFAULT_LIMITS, type Limits } from './limits.ts';
+import { createLog } from './log.ts';
 import { LoopDelay } from './loop-delay.ts';
 import { Pacer } from './pacer.ts';
 import { Pictures } from './pictures.ts';
@@ -54,7 +55,6 @@ export interface LiveServer {
 }
 
 const KNOWN_SOLUTIONS = 16;
-const LOG_BACKLOG_BYTES = 1 << 20;
 const GOODBYE_MS = 200;
 
 async function listen(port: number, host: string): Promise<Server> {
@@ -75,9 +75,7 @@ async function listen(port: number, host: string): Promise<Server> {
 
 function createContext(options: ServerOptions): Context {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  // If no one reads the log, lines are dropped rather than the server stopped.
-  const logStream = options.logStream ?? destination({ dest: 2, sync: false, maxLength: LOG_BACKLOG_BYTES });
-  const log = pino({ level: options.logLevel ?? 'info', base: null }, logStream);
+  const log = createLog(options.logLevel, options.logStream);
   const engine = options.engine ?? createEngine({ threads: options.threads, interactive: true });
   return {
     engine,
