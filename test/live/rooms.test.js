@@ -25,6 +25,19 @@ describe('a room', () => {
     expect(stranger.all('state')).toMatchObject([{ scene: antenna(), presented: false }]);
   });
 
+  test('gets its probes and its map while another is deep in a large solve', async () => {
+    const server = await serve();
+    const [busy, other] = await Promise.all(['busy', 'other'].map((room) => server.join({ room })));
+    await other.probe([[0, 2, 0]]);
+    const mirror = { shape: 'parabolic', focalLength: 8, width: 24, height: 24 };
+    const { sceneId } = await busy.present({ scene: antenna(0.1, { mirror }) });
+
+    expect((await other.probe([[0, 3, 0]]))[0].magnitude).toBeGreaterThan(0);
+    expect((await other.show({ view: VIEW }).complete).tiles).toHaveLength(4);
+    await busy.sync();
+    expect(busy.heard.findLast((message) => message.sceneId === sceneId).type).toBe('solving');
+  });
+
   test('streams nothing again when only the presentation or the name changes', async () => {
     const client = await (await serve()).join();
     await client.show({ view: VIEW }).complete;

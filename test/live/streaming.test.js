@@ -74,6 +74,15 @@ describe('a view', () => {
     }
   });
 
+  test('by collocation starts from a Galerkin draft, and ends with its own tiles', async () => {
+    const server = await serve({ scene: antenna(0, { solver: { method: 'collocation' } }) });
+    const client = await server.join();
+    await client.show({ view: VIEW }).complete;
+    const methods = (calls) => new Set(calls.map(({ subject }) => (subject.scene ?? subject).solver.method));
+    expect(methods(server.calls.filter(isDraftSolve))).toEqual(new Set(['galerkin']));
+    expect(methods(server.calls.filter(isTile))).toEqual(new Set(['collocation']));
+  });
+
   test('is not sent the tiles that its client has', async () => {
     const client = await (await serve()).join();
     const { tiles } = await client.show({ view: VIEW }).complete;
