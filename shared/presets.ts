@@ -93,7 +93,7 @@ export const PRESETS: readonly Preset[] = [
     title: 'Lone dipole',
     lesson: 'With no mirror, a half-wave dipole radiates all around its waist and hardly at all along its axis.',
     scene: { feeds: [{}] },
-    plane: { axis: 'y', position: 0 },
+    plane: UPRIGHT,
     window: [-2, 2, -2, 2],
   }),
 ];

@@ -36,6 +36,8 @@ async function serve(argument: string, options: ServeOptions): Promise<void> {
   print(options.json ? JSON.stringify({ url, links }) : [`mirrorfield is at ${url}`, ...shared].join('\n'));
   await stopped;
   await server.close();
+  // A log line that waits on a full pipe must not keep the process alive.
+  setTimeout(() => process.exit(), 500).unref();
 }
 
 export const serveCommand = (): Command =>

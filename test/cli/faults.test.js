@@ -43,9 +43,12 @@ describe.each(['SIGINT', 'SIGTERM'])('%s', (signal) => {
     const folder = join(cwd, signal);
     mkdirSync(folder);
     writeFileSync(join(folder, 'map.csv'), 'old');
-    const { child, printed, ended } = start(['map', 'dipole', '--size', '4096x4096', '--out', 'map.csv'], {
-      cwd: folder,
-    });
+    const { child, printed, ended } = start(
+      ['map', 'dipole', '--plane', 'z=1', '--size', '4096x4096', '--out', 'map.csv'],
+      {
+        cwd: folder,
+      },
+    );
     try {
       await printed('stderr', /Solving/);
       await vi.waitUntil(() => readdirSync(folder).length === 2, { timeout: 60_000, interval: 10 });
