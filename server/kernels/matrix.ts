@@ -1,5 +1,5 @@
 // Dense row-major matrices and their products.
-import { type Address, heap, kernels, scratch, view, withScratch } from './wasm.ts';
+import { type Address, kernels, scratch, view, withScratch } from './wasm.ts';
 
 export interface Matrix {
   rows: number;
@@ -103,24 +103,6 @@ export function multiply<A extends Matrix, B extends Matrix>(
     return view(product.address, count).slice();
   });
   return (complex ? complexMatrix(m, n, data) : matrix(m, n, data)) as Product<A, B>;
-}
-
-/** out[i][m][n] = Σ over rows p of weights[p][i]·left[p][m]·right[p][n], as a matrix of (i, m) by n. */
-export function weightedProducts(weights: Matrix, left: Matrix, right: Matrix): Matrix {
-  const chunk = 256;
-  const m = weights.columns * left.columns;
-  const n = right.columns;
-  return withScratch(() => {
-    const [w, a, b] = [load(weights), load(left), load(right)];
-    const outer = scratch.reserve(chunk * m);
-    const sum = scratch.zeros(m * n);
-    for (let p = 0; p < weights.rows; p += chunk) {
-      const rows = Math.min(chunk, weights.rows - p);
-      kernels.rowwiseOuter(outer, from(w, p, 0).address, from(a, p, 0).address, rows, weights.columns, left.columns);
-      kernels.multiplyAdd(m, n, rows, 1, outer, 1, m, from(b, p, 0).address, n, 1, sum, n);
-    }
-    return matrix(m, n, heap.slice(sum / 8, sum / 8 + m * n));
-  });
 }
 
 /** A copy of the block of `rows` × `columns` that starts at (row, column). */

@@ -9,7 +9,7 @@ import { K_ETA, WAVENUMBER } from './constants.ts';
 import { clamp, convergenceRate } from './convergence.ts';
 import type { Wave } from './model.ts';
 import { coveringMoments, type Moments } from './moments.ts';
-import { closestResolved } from './orders.ts';
+import { closestResolved, type Settings } from './orders.ts';
 import { profileOf } from './profile.ts';
 import { type Component, COMPONENTS } from './sheet-current.ts';
 import type { Discretized } from './unknowns.ts';
@@ -22,6 +22,8 @@ export const discretizeStrip = (sheet: Sheet, terms: number): Discretized => ({
   u: sineBasis(0),
   v: sineBasis(terms),
 });
+
+const couplingDecay = ({ feedDecay }: Settings): number => feedDecay + 3;
 
 function zeroTested({ u, v }: Discretized, sources: number): Tested {
   const zeros = (): ComplexMatrix => complexMatrix(basisSize(u) * basisSize(v), sources);
@@ -86,10 +88,18 @@ const reshaped = (source: ComplexMatrix, rows: number): ComplexMatrix =>
   complexMatrix(rows, source.data.length / 2 / rows, source.data);
 
 /** The fields of a strip's terms 1, 2, … on another sheet. */
-export function testStripField(target: Discretized, strip: Discretized, decay: number, checkpoint: () => void): Tested {
+export function testStripField(
+  target: Discretized,
+  strip: Discretized,
+  settings: Settings,
+  checkpoint: () => void,
+): Tested {
   const profile = profileOf(target.sheet);
   const source = strip.sheet;
-  const nearest = closestResolved(source);
+  const decay = couplingDecay(settings);
+  const nearest = closestResolved(source, settings);
+  // Metal that is closer is treated as that far away: blurred, but bounded.
+  const blur = Math.sqrt(Math.max(0, nearest ** 2 - clearance(source, target.sheet) ** 2));
   const here = sheetMoments(target, decay, { other: source, nearest });
   const there = sheetMoments(strip, decay, { other: target.sheet, nearest });
   const heights = (sheet: Sheet, { nodes }: Moments): Float64Array =>
@@ -111,7 +121,7 @@ export function testStripField(target: Discretized, strip: Discretized, decay: n
   here.u.nodes.forEach((u, i) => {
     checkpoint();
     const chords = there.u.nodes.map((at) =>
-      Math.hypot(profile.x(u) - source.centreX - source.halfWidth * at, profile.y(u) - source.level),
+      Math.hypot(profile.x(u) - source.centreX - source.halfWidth * at, profile.y(u) - source.level, blur),
     );
     const green = reshaped(greenSums([chords], there.u.charge.data, offsets), targetZ.length);
     const contract = (into: ComplexMatrix, tests: Matrix, sources: Matrix): void => {
@@ -149,12 +159,12 @@ function phasors(
   return column;
 }
 
-export function testWaves(target: Discretized, waves: Wave[], decay: number): Tested {
+export function testWaves(target: Discretized, waves: Wave[], settings: Settings): Tested {
   const { sheet } = target;
   const profile = profileOf(sheet);
   const tested = zeroTested(target, waves.length);
   if (waves.length === 0) return tested;
-  const { u, v } = sheetMoments(target, decay);
+  const { u, v } = sheetMoments(target, couplingDecay(settings));
   waves.forEach(({ from, field }, column) => {
     const across = (at: number): number => WAVENUMBER * (from[0] * profile.x(at) + from[1] * profile.y(at));
     // The quarter turn and 1/kη are the division by −jkη.

@@ -86,7 +86,7 @@ export function coupleFeeds(
   waves: Wave[],
   checkpoint: () => void,
 ): (order: Order) => Response {
-  const decay = settingsOf(model).feedDecay + 3;
+  const settings = settingsOf(model);
   let total = 0;
   const strips = model.strips.map((strip): Coupled => {
     const { terms, coupled } = stripOrders(model, strip).value;
@@ -95,9 +95,9 @@ export function coupleFeeds(
   });
   const direct = complexMatrix(total, total + waves.length);
   strips.forEach((target, i) => {
-    addBlock(direct, received(testWaves(target.reaching, waves, decay)), target.first, total);
+    addBlock(direct, received(testWaves(target.reaching, waves, settings)), target.first, total);
     for (const source of strips.slice(0, i)) {
-      const mutual = received(testStripField(target.reaching, source.reaching, decay, checkpoint));
+      const mutual = received(testStripField(target.reaching, source.reaching, settings, checkpoint));
       addBlock(direct, mutual, target.first, source.first);
       addBlock(direct, multiply(mutual, identity(target.count), 'AtB'), source.first, target.first);
     }
@@ -106,8 +106,8 @@ export function coupleFeeds(
   if (factors) {
     const { mirror } = factors;
     const sources = [
-      ...strips.map(({ reaching }) => testStripField(mirror, reaching, decay, checkpoint)),
-      testWaves(mirror, waves, decay),
+      ...strips.map(({ reaching }) => testStripField(mirror, reaching, settings, checkpoint)),
+      testWaves(mirror, waves, settings),
     ];
     blocks = factors.blocks.map((factored) => (checkpoint(), reduceBlock(mirror, factored, sources)));
   }

@@ -3,7 +3,7 @@ import { complexMatrix, matrix, multiply } from '../kernels/matrix.ts';
 import { columnOffset, packedIndex, rowOffset, type TiledMatrix } from '../kernels/tiles.ts';
 import { basisSize, indicesOf } from './basis.ts';
 import { WAVENUMBER } from './constants.ts';
-import type { Table } from './galerkin-tables.ts';
+import type { Table } from './pair-sums.ts';
 import { type Discretized, listUnknowns, type Parity } from './unknowns.ts';
 
 /** Returns a function that fills the entries of the packed pairs (m, m') from `from` to `to`. */

@@ -15,6 +15,10 @@ export interface Settings {
   least: number;
   /** Decay asked of the series of a feed's field on the mirror. */
   feedDecay: number;
+  /** The most functions that close feeds may add to an axis. A draft must keep up with a dragged feed. */
+  feedFunctions: number;
+  /** How near a strip other metal is resolved, as a share of the nearest ever. */
+  closeness: number;
   /** The smallest detail that the corner functions resolve, in wavelengths, and the step between their poles. */
   corner: number;
   cornerStep: number;
@@ -25,17 +29,55 @@ export interface Settings {
 }
 
 export const SETTINGS: Record<Accuracy | 'collocation', Settings> = {
-  draft: { margin: 2.6, least: 6, feedDecay: 7, corner: 5e-3, cornerStep: 0.35, termsPerGap: 1.6, refinement: 0.6 },
-  standard: { margin: 4.8, least: 10, feedDecay: 15, corner: 3e-7, cornerStep: 0.6, termsPerGap: 7, refinement: 1.15 },
-  fine: { margin: 6, least: 14, feedDecay: 17, corner: 5e-8, cornerStep: 0.68, termsPerGap: 13, refinement: 1.3 },
-  collocation: { margin: 7, least: 26, feedDecay: 10, corner: 0, cornerStep: 0, termsPerGap: 4, refinement: 1 },
+  draft: {
+    margin: 2.6,
+    least: 6,
+    feedDecay: 6,
+    feedFunctions: 12,
+    closeness: 0.2,
+    corner: 5e-3,
+    cornerStep: 0.35,
+    termsPerGap: 1.6,
+    refinement: 0.6,
+  },
+  standard: {
+    margin: 4.8,
+    least: 10,
+    feedDecay: 15,
+    feedFunctions: 96,
+    closeness: 1,
+    corner: 3e-7,
+    cornerStep: 0.6,
+    termsPerGap: 7,
+    refinement: 1.15,
+  },
+  fine: {
+    margin: 6,
+    least: 14,
+    feedDecay: 17,
+    feedFunctions: 112,
+    closeness: 1,
+    corner: 5e-8,
+    cornerStep: 0.68,
+    termsPerGap: 13,
+    refinement: 1.3,
+  },
+  collocation: {
+    margin: 7,
+    least: 26,
+    feedDecay: 10,
+    feedFunctions: 60,
+    closeness: 1,
+    corner: 0,
+    cornerStep: 0,
+    termsPerGap: 4,
+    refinement: 1,
+  },
 };
 
 export const settingsOf = ({ method, accuracy }: Pick<Model, 'method' | 'accuracy'>): Settings =>
   SETTINGS[method === 'collocation' ? method : accuracy];
 
-const MOST_FEED_FUNCTIONS = 96;
-const MOST_COLLOCATION_FEED_SINES = 64;
 const MOST_STRIP_TERMS = { galerkin: 800, collocation: 240 };
 /** Sines are added for a feed in steps, so that small moves keep the mirror's factors. */
 const SINE_STEP = 6;
@@ -93,7 +135,11 @@ function decayFromPole(pole: Complex, zeta: Complex): number {
 }
 
 /** Puts each next pole at the singularity that is worst resolved. `coarse` counts those that nearly suffice. */
-function placePoles(singularities: Singularity[], shortfalls: number[]): Chosen<{ poles: Complex[]; coarse: number }> {
+function placePoles(
+  singularities: Singularity[],
+  shortfalls: number[],
+  most: number,
+): Chosen<{ poles: Complex[]; coarse: number }> {
   const zetas = singularities.map(({ u }) => {
     const xi = insideCircle(u);
     return times(xi, xi);
@@ -102,7 +148,7 @@ function placePoles(singularities: Singularity[], shortfalls: number[]): Chosen<
   let coarse = 0;
   for (let functions = 0; ;) {
     const worst = shortfalls.reduce((a, b) => Math.max(a, b), 0);
-    if (worst <= 0 || functions >= MOST_FEED_FUNCTIONS) {
+    if (worst <= 0 || functions >= most) {
       return { value: { poles, coarse: Math.min(coarse, poles.length - 1) }, resolved: worst <= COARSE_DECAY };
     }
     const [re, im] = zetas[shortfalls.indexOf(worst)];
@@ -144,14 +190,14 @@ function axisBasis(half: number, singularities: Singularity[], settings: Setting
   );
   const added = SINE_STEP * Math.ceil((needed - base) / SINE_STEP);
   if (settings.corner === 0) {
-    const allowed = Math.min(added, MOST_COLLOCATION_FEED_SINES);
+    const allowed = Math.min(added, settings.feedFunctions);
     return { value: sineBasis(base + allowed), resolved: allowed === added };
   }
-  const usePoles = added > 3 * SINE_STEP;
+  const usePoles = added > Math.min(3 * SINE_STEP, settings.feedFunctions);
   const sines = usePoles ? base : base + added;
   const evanescence = Math.sqrt(sines ** 2 - phase ** 2);
   const shortfalls = singularities.map(({ decay }, i) => (usePoles ? decay - rates[i] * evanescence : 0));
-  const { value: feed, resolved } = placePoles(singularities, shortfalls);
+  const { value: feed, resolved } = placePoles(singularities, shortfalls, settings.feedFunctions);
   const corners = cornerPoles(sines, half, settings);
   // A pole at 0 is two more sines. The order of the poles does not change the functions' span.
   const dropped = COARSE_SINES + (added > 0 && !usePoles ? 2 : 0);
@@ -181,7 +227,8 @@ export function mirrorBases(mirror: Sheet, strips: Strip[], settings: Settings):
 }
 
 /** Closer to a strip than this, other metal would need too many nodes, and the narrow-strip model fails anyway. */
-export const closestResolved = ({ halfWidth, halfHeight }: Sheet): number => Math.max(halfWidth / 4, halfHeight / 125);
+export const closestResolved = ({ halfWidth, halfHeight }: Sheet, { closeness }: Settings): number =>
+  Math.max(halfWidth / 2, halfHeight / 100) / closeness;
 
 export interface StripOrders {
   terms: number;
@@ -190,18 +237,20 @@ export interface StripOrders {
 }
 
 export function stripOrders(model: Model, strip: Strip): Chosen<StripOrders> {
-  const { termsPerGap, feedDecay } = settingsOf(model);
+  const settings = settingsOf(model);
+  const { termsPerGap, feedDecay } = settings;
+  const closest = closestResolved(strip.sheet, settings);
   const { halfHeight, halfWidth } = strip.sheet;
   const others = sheetsOf(model).filter((sheet) => sheet !== strip.sheet);
   const distance = Math.min(...others.map((sheet) => clearance(strip.sheet, sheet)));
   const phase = WAVENUMBER * halfHeight;
-  const coupled = Math.ceil(termsNeeded(phase, Math.asinh(distance / halfHeight), feedDecay));
+  const coupled = Math.ceil(termsNeeded(phase, Math.asinh(Math.max(distance, closest) / halfHeight), feedDecay));
   // The gap sets the order, unless the ends do: their detail is as fine as the strip is narrow.
   const detail = Math.max((2 * halfHeight) / strip.gap, 4 * Math.sqrt(halfHeight / halfWidth), 20);
   const wanted = even(Math.max(phase + termsPerGap * detail, coupled));
   const terms = Math.min(wanted, MOST_STRIP_TERMS[model.method]);
   return {
     value: { terms, coupled: Math.min(coupled, terms) },
-    resolved: terms >= 0.75 * wanted && distance >= closestResolved(strip.sheet),
+    resolved: terms >= 0.75 * wanted && distance >= closest,
   };
 }

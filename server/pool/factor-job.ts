@@ -3,7 +3,8 @@
 // so no order of arrival can deadlock.
 import { complexMatrix } from '../kernels/matrix.ts';
 import { packedIndex, sharedFloats, tiledMatrix } from '../kernels/tiles.ts';
-import { galerkinRules, pairCount, type Table } from '../physics/galerkin-tables.ts';
+import { galerkinRules, pairCount } from '../physics/galerkin-tables.ts';
+import type { Table } from '../physics/pair-sums.ts';
 import type { FactoredBlock } from '../physics/mirror-system.ts';
 import type { MirrorPlan } from '../physics/plan.ts';
 import { countUnknowns, type Parity } from '../physics/unknowns.ts';

@@ -11,8 +11,8 @@ import {
   galerkinRules,
   pairCount,
   pointsByChord,
-  type Table,
 } from '../physics/galerkin-tables.ts';
+import type { Table } from '../physics/pair-sums.ts';
 import {
   CHORDS_PER_STEP,
   COLLOCATED,
