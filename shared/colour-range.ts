@@ -9,6 +9,7 @@ export type ColourRange = [low: number, high: number];
 /** The less of the dynamic range a scale can show, the more of the peak it gives up. */
 const TOP_QUANTILE = { db: 0.998, 'db-power': 0.998, linear: 0.99, signed: 0.96 };
 const BOTTOM_QUANTILE = 0.03;
+const PEAK_QUANTILE = 0.9995;
 const HEADROOM = 1.4;
 const MOST_SAMPLES = 65_536;
 const NARROWEST_DB = 6;
@@ -43,7 +44,7 @@ export function automaticRange(values: ArrayLike<number>, scale: ColourScale): C
   const quantile = (fraction: number): number => sorted.at(Math.round(fraction * (sorted.length - 1))) ?? 1;
   const top = quantile(TOP_QUANTILE[scale]);
   // A small bright spot, such as a focus, may raise the top a little.
-  if (scale === 'linear') return [0, roundUp(Math.min(quantile(1), HEADROOM * top))];
+  if (scale === 'linear') return [0, roundUp(Math.min(quantile(PEAK_QUANTILE), HEADROOM * top))];
   if (scale === 'signed') return [-roundUp(top), roundUp(top)];
   const high = 2 * Math.ceil(onScale(top, scale) / 2) + 0; // + 0 turns −0 into 0
   const low = 2 * Math.floor(onScale(quantile(BOTTOM_QUANTILE), scale) / 2);

@@ -2,8 +2,6 @@
 import { ticks, tickStep } from 'd3';
 import { fixed, powerOfTen, roundTo } from '../ui/format.ts';
 
-const MOST_DIGITS = 4;
-
 export interface AxisTicks {
   /** As in `x (λ)`, or `x − 2.5 λ, in 10⁻⁶ λ`. */
   title: string;
@@ -12,19 +10,26 @@ export interface AxisTicks {
 
 const decimalsOf = (step: number): number => Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
 
-export function axisTicks(name: string, unit: string, [from, to]: [number, number], count: number): AxisTicks {
+export function axisTicks(
+  name: string,
+  unit: string,
+  [from, to]: [number, number],
+  count: number,
+  mostDigits = 4,
+): AxisTicks {
   const step = tickStep(from, to, count);
   const farthest = Math.max(Math.abs(from), Math.abs(to));
-  const plain = Math.max(1, Math.floor(Math.log10(farthest)) + 1) + decimalsOf(step) <= MOST_DIGITS;
+  const plain = Math.max(1, Math.floor(Math.log10(farthest)) + 1) + decimalsOf(step) <= mostDigits;
   const coarse = 10 ** Math.ceil(Math.log10(to - from) + 0.5);
   const reference = plain ? 0 : roundTo((from + to) / 2, 1.5 * coarse);
   const exponent = plain ? 0 : 3 * Math.floor(Math.log10(step * 10.1) / 3);
   const size = 10 ** exponent;
 
   const scaled = exponent === 0 ? unit : `${powerOfTen(exponent)} ${unit}`;
-  const shift = `${reference > 0 ? '−' : '+'} ${Math.abs(reference)} ${unit}`;
+  const shift = `${reference > 0 ? '−' : '+'} ${Math.abs(reference)}`;
+  const shifted = exponent === 0 ? `${name} ${shift} (${unit})` : `${name} ${shift} ${unit}, in ${scaled}`;
   return {
-    title: reference === 0 ? `${name} (${scaled})` : `${name} ${shift}, in ${scaled}`,
+    title: reference === 0 ? `${name} (${scaled})` : shifted,
     ticks: ticks((from - reference) / size, (to - reference) / size, count).map((tick) => ({
       value: reference + tick * size,
       label: fixed(tick, decimalsOf(step / size)),

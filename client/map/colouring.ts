@@ -1,6 +1,8 @@
 // From samples to pixels, and the range that holds still while they arrive.
 import { automaticRange, onScale, type ColourRange, type ColourScale } from '../../shared/colour-range.ts';
 import type { Frame } from '../../shared/protocol.ts';
+import type { Scene } from '../../shared/scene.ts';
+import { FREE_SPACE_IMPEDANCE, wavelengthInMetres } from '../../shared/units.ts';
 import { colourTable, TABLE_SIZE, type PaletteName } from './palettes.ts';
 import { readSamples, type Quantity } from './quantity.ts';
 
@@ -12,6 +14,8 @@ export interface Colouring {
 
 /** How far the ideal range may drift before the one in use gives way. */
 const SLACK = { topDb: 2, bottomDb: 6, ratio: 1.35 };
+
+const NOISE = 1e-12;
 
 export const inDecibels = (scale: ColourScale): boolean => scale === 'db' || scale === 'db-power';
 
@@ -34,9 +38,26 @@ export function colourSamples(samples: Float32Array, width: number, colouring: C
   }
 }
 
-export function idealRange(cover: Frame, { reading, scale }: Quantity): ColourRange {
-  if (reading === 'angle') return [-180, 180];
-  return automaticRange(readSamples(cover.values, 'length', 0, new Float32Array(cover.width * cover.height)), scale);
+const magnitudes = ({ values, width, height }: Frame): Float32Array =>
+  readSamples(values, 'length', 0, new Float32Array(width * height));
+
+export const idealRange = (cover: Frame, { reading, scale }: Quantity): ColourRange =>
+  reading === 'angle' ? [-180, 180] : automaticRange(magnitudes(cover), scale);
+
+/** Whether symmetry or metal makes a component zero here: it is then lost in the rounding of the sources' own field. */
+export function vanishes(cover: Frame, scene: Scene): boolean {
+  const [channel] = cover.channels;
+  if (!/^[EH]./.test(channel)) return false;
+  const volts =
+    scene.power === undefined
+      ? scene.feeds.map(({ voltage }) => Math.abs(voltage))
+      : [Math.sqrt(scene.power * FREE_SPACE_IMPEDANCE)];
+  const typical = Math.max(scene.planeWave?.amplitude ?? 0, ...volts.map((volt) => volt / wavelengthInMetres(scene)));
+  const [, top] = automaticRange(
+    magnitudes(cover).map((value) => value || Number.EPSILON ** 2),
+    'linear',
+  );
+  return top * (channel.startsWith('H') ? FREE_SPACE_IMPEDANCE : 1) < NOISE * typical;
 }
 
 /** Keeps the range in use while it is close to the ideal, so that a drag or a pan does not make the colours jump. */

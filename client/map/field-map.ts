@@ -1,15 +1,13 @@
 // The map, as both pages show it. It takes no input; the workbench adds that in gestures.ts.
-import type { ColourRange } from '../../shared/colour-range.ts';
 import type { Window } from '../../shared/grid.ts';
-import type { Frame } from '../../shared/protocol.ts';
 import { convertLength } from '../../shared/quantities.ts';
 import { mapState, type App } from '../state/app.ts';
 import { sameJson } from '../state/store.ts';
-import { createSvg, emptied, h } from '../ui/dom.ts';
+import { addText, createSvg, emptied, h } from '../ui/dom.ts';
 import { oncePerFrame } from '../ui/timing.ts';
 import { drawFlowArrows, drawMetal, drawMirrorNames, drawPlaneWave, drawScaleBar, type Stage } from './annotations.ts';
-import { idealRange, steadyRange } from './colouring.ts';
-import { drawAxes, drawLegend, type Legend } from './frame.ts';
+import { drawAxes, drawLegend } from './frame.ts';
+import { LegendKeeper, type Legend } from './legend.ts';
 import { drawCutLine, drawMarkers, markersOf } from './markers.ts';
 import { Painter } from './painter.ts';
 import { quantityOf } from './quantity.ts';
@@ -44,15 +42,16 @@ export class FieldMap {
   };
   private readonly drawSoon = oncePerFrame(() => this.draw());
   private size = { width: 0, height: 0, em: 14, density: 1, narrow: false };
-  /** Describes the picture on screen, which may still be of the last scene or quantity. */
   private legend: Legend | null = null;
-  private automatic: { subject: string; cover: Frame; range: ColourRange } | null = null;
+  private readonly legends = new LegendKeeper();
   private marksStale = true;
 
   constructor(app: App) {
     const { store } = app;
     this.app = app;
     this.stream = new TileStream(app, () => this.invalidate());
+    this.frame.svg.attr('role', 'group').attr('aria-label', 'Legend of the map');
+    this.overlay.svg.attr('role', 'group').attr('aria-label', 'Marks on the map');
     new ResizeObserver(() => this.measure()).observe(this.element);
     // A window that moves to a screen of another density keeps its size.
     addEventListener('resize', () => this.measure());
@@ -118,35 +117,19 @@ export class FieldMap {
     this.plot.classList.toggle('outdated', state.ready && !this.stream.current);
   }
 
-  /** The automatic range comes from the cover alone, so the tiles that follow it cannot move the colours. */
-  private describe({ cover, scene }: Picture): Legend | null {
-    const { state } = this.app.store;
-    const quantity = quantityOf(state);
-    if (!sameJson(cover.channels, quantity.channels)) {
-      return sameJson(cover.channels, this.legend?.quantity.channels) ? this.legend : null;
-    }
-    const subject = JSON.stringify([quantity, cover.part, cover.plane.axis, state.view.preset]);
-    if (this.automatic?.cover !== cover || (this.automatic.subject !== subject && this.stream.current)) {
-      const inUse = this.automatic?.subject === subject ? this.automatic.range : null;
-      this.automatic = { subject, cover, range: steadyRange(inUse, idealRange(cover, quantity), quantity.scale) };
-    } else if (this.automatic.subject !== subject) return this.legend;
-    const range = (quantity.reading === 'angle' ? null : state.view.range) ?? this.automatic.range;
-    const colouring = { palette: quantity.palette, scale: quantity.scale, range };
-    return { scene, plane: cover.plane, mirrorOnly: cover.part === 'mirror', quantity, colouring };
-  }
-
   private draw(): void {
     const { store } = this.app;
     const { picture } = this.stream;
     if (this.size.width === 0 || this.size.height === 0) return;
     if (this.marksStale) {
-      this.legend = picture && this.describe(picture);
+      this.legend = picture && this.legends.describe(picture, store.state, this.stream.current);
       const range = this.legend?.colouring.range ?? null;
       if (!sameJson(range, store.state.range)) store.set({ range });
       this.drawMarks(picture);
       this.marksStale = false;
     }
-    if (picture && this.legend) this.drawPicture(picture, this.legend);
+    if (this.legend?.vanishes) this.painter.clear();
+    else if (picture && this.legend) this.drawPicture(picture, this.legend);
     this.report();
   }
 
@@ -172,13 +155,21 @@ export class FieldMap {
     if (legend && groups.legend.property('drawn') !== legendKey) {
       drawLegend(groups.legend.property('drawn', legendKey), legend, width, em, narrow);
     }
-    drawAxes(groups.axes, stage.camera, stage.plane, stage.scene, em);
+    drawAxes(groups.axes, stage, narrow);
 
     const annotations = emptied(groups.annotations);
     if (picture && legend?.quantity.channels[0] === 'Sx' && legend.plane.axis === stage.plane.axis) {
       drawFlowArrows(annotations, stage, picture, legend.colouring);
     }
     for (const draw of [drawMetal, drawMirrorNames, drawPlaneWave, drawScaleBar]) draw(annotations, stage);
+    if (legend?.vanishes) {
+      addText(
+        annotations,
+        `${legend.quantity.symbol} is zero on this plane`,
+        [width / 2, stage.camera.height / 4],
+        'caption middle',
+      );
+    }
     drawCutLine(annotations, stage, view);
     drawMarkers(groups.markers, stage, markersOf(stage, view), this.prepareMarker);
   }

@@ -1,18 +1,17 @@
 // What surrounds the picture: its caption, its colour bar and its axes.
-import { PLANE_AXES, type Plane } from '../../shared/grid.ts';
+import { PLANE_AXES } from '../../shared/grid.ts';
 import { unitSymbol } from '../../shared/quantities.ts';
 import type { Scene } from '../../shared/scene.ts';
 import { addPath, addText, emptied, type Svg } from '../ui/dom.ts';
 import { lengthText, prefixed } from '../ui/format.ts';
+import type { Stage } from './annotations.ts';
 import { axisTicks } from './axis-ticks.ts';
 import { drawColourBar } from './colour-bar.ts';
-import type { Colouring } from './colouring.ts';
-import type { Quantity } from './quantity.ts';
-import type { Camera } from './space.ts';
+import type { Legend } from './legend.ts';
 
 const VALUES = { length: 'Peak values', instant: 'Instantaneous values', angle: 'Time factor exp(+jωt)' };
 
-export function driveText({ feeds, power, planeWave }: Scene): string {
+function driveText({ feeds, power, planeWave }: Scene): string {
   const voltages = feeds.map(({ voltage }) => Math.abs(voltage)).filter((voltage) => voltage > 0);
   const sources: string[] = [];
   if (power !== undefined)
@@ -26,37 +25,31 @@ export function driveText({ feeds, power, planeWave }: Scene): string {
   return sources.join(' and ');
 }
 
-export interface Legend {
-  scene: Scene;
-  plane: Plane;
-  mirrorOnly: boolean;
-  quantity: Quantity;
-  colouring: Colouring;
-}
-
 /** The group's origin is the picture's top left corner. A `narrow` map has its colour bar on a row of its own. */
 export function drawLegend(group: Svg, legend: Legend, width: number, em: number, narrow: boolean): void {
   const { scene, plane, mirrorOnly, quantity, colouring } = legend;
-  const [left, top] = narrow ? [-2.7 * em, -5.2 * em] : [0, -2.3 * em];
+  const [left, top] = narrow ? [-2.9 * em, -5.2 * em] : [0, -2.3 * em];
   const values = quantity.unit === 'W/m²' ? 'Mean over a period' : VALUES[quantity.reading];
   const title = `${quantity.title} ${quantity.symbol}${mirrorOnly ? ', mirror’s part' : ''}`;
   const where = `${plane.axis} = ${lengthText(plane.position, scene.units, 7)}`;
   addText(emptied(group), `${title} at ${where}`, [left, top], 'caption');
   addText(group, `${values}, for ${driveText(scene)}`, [left, top + 1.4 * em], 'subcaption');
 
+  if (legend.vanishes) return;
   const barWidth = narrow ? width - 5.6 * em : Math.min(22 * em, width - 36 * em);
   const bar = group.append('g').attr('class', 'colour-bar');
   bar.attr('transform', `translate(${width - barWidth - 0.6 * em},${-2.9 * em})`);
   drawColourBar(bar, colouring, quantity.unit, barWidth, em);
 }
 
-export function drawAxes(group: Svg, camera: Camera, plane: Plane, scene: Scene, em: number): void {
+export function drawAxes(group: Svg, { camera, plane, scene, em }: Stage, narrow: boolean): void {
   const { width, height, window, x, y } = camera;
   const [uName, vName] = PLANE_AXES[plane.axis];
   const unit = unitSymbol(scene.units);
   const spacing = Math.min(6 * em, Math.min(width, height) / 4);
-  const across = axisTicks(uName, unit, [window[0], window[1]], width / spacing);
-  const up = axisTicks(vName, unit, [window[2], window[3]], height / spacing);
+  const digits = narrow ? 3 : 4;
+  const across = axisTicks(uName, unit, [window[0], window[1]], width / spacing, digits);
+  const up = axisTicks(vName, unit, [window[2], window[3]], height / spacing, digits);
 
   emptied(group);
   const bottom = group.append('g').attr('class', 'axis-u');
@@ -72,6 +65,6 @@ export function drawAxes(group: Svg, camera: Camera, plane: Plane, scene: Scene,
     addText(side, label, [-0.55 * em, y(value) + 0.3 * em], 'tick-label end');
   }
   const longest = Math.max(2, ...up.ticks.map(({ label }) => label.length));
-  const indent = Math.min(1.2 + 0.5 * longest, 3.3) * em;
+  const indent = Math.min(1.1 + 0.52 * longest, narrow ? 2.95 : 3.7) * em;
   addText(side, up.title, [-height / 2, -indent], 'axis-title middle').attr('transform', 'rotate(-90)');
 }

@@ -5,6 +5,7 @@ import type { Probe } from '../../shared/results.ts';
 import type { App, AppState } from '../state/app.ts';
 import { fill, h } from '../ui/dom.ts';
 import { fixed, pointText, prefixed, withUnit } from '../ui/format.ts';
+import { throttled } from '../ui/timing.ts';
 import { inDecibels } from './colouring.ts';
 import type { FieldMap } from './field-map.ts';
 import { pointUnder } from './gestures.ts';
@@ -12,6 +13,7 @@ import { probeSymbol, quantityOf, readProbe } from './quantity.ts';
 import type { Point } from './space.ts';
 
 const GAP = 16;
+const ASK_INTERVAL_MS = 20;
 
 function describe(probe: Probe, state: AppState): HTMLElement[] {
   const quantity = quantityOf(state);
@@ -41,11 +43,11 @@ export function addHover({ store, connection }: App, map: FieldMap): void {
     const top = y + GAP + tip.offsetHeight > height ? y - GAP - tip.offsetHeight : y + GAP;
     tip.style.transform = `translate(${Math.round(left)}px, ${Math.round(top)}px)`;
   };
-  const ask = (): void => {
+  const ask = throttled(ASK_INTERVAL_MS, () => {
     if (!at || asked || !store.state.ready) return;
     const points = [pointUnder(map.stage, at)];
     asked = { id: connection.request({ type: 'probe', slot: 'hover', points, part: store.state.view.part }), at };
-  };
+  });
   const forget = (): void => {
     tip.hidden = true;
     asked = null;
@@ -57,7 +59,8 @@ export function addHover({ store, connection }: App, map: FieldMap): void {
   };
   map.plot.onpointermove = (event) => {
     if (event.pointerType === 'touch' || event.buttons !== 0) return;
-    at = pointer(event, map.plot);
+    // A click reports whole pixels, and should pin the very point that is on show.
+    at = pointer({ clientX: Math.floor(event.clientX), clientY: Math.floor(event.clientY) }, map.plot);
     follow(at);
     ask();
   };

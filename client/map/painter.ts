@@ -59,11 +59,15 @@ export class Painter {
   private images = new Map<Frame, { image: ImageData; paintKey: string }>();
   private samples = new Float32Array();
 
+  clear(): void {
+    this.context.clearRect(0, 0, this.canvas.width, this.canvas.height);
+  }
+
   /** `window` is in the picture's own units. With `whole`, the tiles hide the cover. */
   draw(picture: Picture, paint: Paint, window: Window, size: { width: number; height: number }, whole: boolean): void {
     const { canvas, context } = this;
     if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
-    else context.clearRect(0, 0, size.width, size.height);
+    else this.clear();
 
     const levels: [number, Frame[]][] = groups(picture.tiles, ({ address }) => address.level).sort(([a], [b]) => a - b);
     if (!whole) levels.unshift([-Infinity, [picture.cover]]);

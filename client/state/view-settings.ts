@@ -71,7 +71,10 @@ const framingOf = ([u0, u1, v0, v1]: Window): Framing => ({
 export function wholeScene(scene: Scene, plane: Plane): Framing {
   const preset = presetOf(scene);
   if (preset?.plane.axis === plane.axis) return framingOf(preset.window);
-  const [[u0, v0], [u1, v1]] = sceneBounds(scene).map((corner) => project(plane, corner));
+  const [low, high] = sceneBounds(scene);
+  // The beam leaves toward +y, so the view leans that way.
+  const lean = scene.mirror?.shape === 'parabolic' ? 0.35 * Math.max(high[0] - low[0], high[1] - low[1]) : 0;
+  const [[u0, v0], [u1, v1]] = [low, high].map(([x, y, z]) => project(plane, [x, y + lean, z]));
   const { centre, span } = framingOf([u0, u1, v0, v1]);
   return { centre, span: Math.max(2.2 * span, Math.min(8 * span, 4 * wavelengthInUnits(scene))) };
 }
@@ -88,7 +91,7 @@ export function defaultView(scene: Scene): ViewSettings {
     channel: 'E',
     part: 'total',
     // A feed's field falls off through decades; a plane wave's does not.
-    scale: scene.planeWave ? 'linear' : 'db',
+    scale: preset?.scale ?? (scene.planeWave ? 'linear' : 'db'),
     range: null,
     pausedAt: null,
     probes: [],

@@ -30,7 +30,7 @@ const KINDS: Record<ViewSettings['current'], { name: string; read: (sample: Mirr
 };
 
 function sampleCounts(scene: Scene): { columns: number; rows: number } {
-  const count = (size = 0): number => clamp(Math.ceil((12 * size) / wavelengthInUnits(scene)), 48, 128);
+  const count = (size = 0): number => clamp(Math.ceil((5 * size) / wavelengthInUnits(scene)), 60, 96);
   return { columns: count(scene.mirror?.width), rows: count(scene.mirror?.height) };
 }
 

@@ -7,8 +7,9 @@ import type { AppState } from '../state/app.ts';
 import type { Change, Workbench } from '../state/editor.ts';
 import { valueAt, withValues } from '../state/scene-edits.ts';
 import { attempt, slider, textField } from '../ui/controls.ts';
-import { h, setText } from '../ui/dom.ts';
+import { fill, h } from '../ui/dom.ts';
 import { editable, lengthText } from '../ui/format.ts';
+import { dismissButton } from './status.ts';
 
 export interface SceneField {
   /** As in `mirror.width`. `feeds[]` stands for the selected feed. */
@@ -34,7 +35,7 @@ function textOf(key: string, value: unknown): string {
 
 export class SceneFields {
   /** Shows a refusal that belongs to no field on show. */
-  readonly fault = h('p', { class: 'fault boxed', role: 'alert' });
+  readonly fault = h('div', { class: 'banner trouble', role: 'alert' });
   private readonly app: Workbench;
   /** Typed but refused. It is tried again with each later entry, since the mend may lie in another field. */
   private readonly typed = new Map<string, string | undefined>();
@@ -60,7 +61,8 @@ export class SceneFields {
   render(state: AppState): void {
     if (!state.refusal) this.typed.clear();
     const placed = this.fields.filter((render) => render(state)).length > 0;
-    setText(this.fault, state.refusal?.key === undefined || placed ? '' : state.refusal.message);
+    const message = state.refusal?.key === undefined || placed ? null : state.refusal.message;
+    fill(this.fault, message, message !== null && dismissButton(this.app));
   }
 
   field(spec: SceneField): HTMLElement {

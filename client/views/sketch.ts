@@ -65,9 +65,16 @@ function drawAxesKey(group: Svg): void {
 }
 
 function draw(group: Svg, scene: Scene, { axis, position }: Plane): void {
-  const box = sketchBox(scene);
-  const plane = { axis, position: clamp(position, box[0][AXIS_INDEX[axis]], box[1][AXIS_INDEX[axis]]) };
-  const corners = range(8).map((bits) => seen([0, 1, 2].map((index) => box[(bits >> index) & 1][index]) as Vector));
+  const [low, high] = sketchBox(scene);
+  const index = AXIS_INDEX[axis];
+  // The box stretches to a plane outside it, but not so far that the antenna would shrink to a dot.
+  const stretch = 2 * (high[index] - low[index]);
+  const plane = { axis, position: clamp(position, low[index] - stretch, high[index] + stretch) };
+  const box = [
+    low.with(index, Math.min(low[index], plane.position)),
+    high.with(index, Math.max(high[index], plane.position)),
+  ] as Vector[];
+  const corners = range(8).map((bits) => seen([0, 1, 2].map((bit) => box[(bits >> bit) & 1][bit]) as Vector));
   const [left = 0, right = 0] = extent(corners, ([x]) => x);
   const [top = 0, bottom = 0] = extent(corners, ([, y]) => y);
   const zoom = Math.min((WIDTH - 2 * PADDING) / (right - left), (HEIGHT - PADDING) / (bottom - top));

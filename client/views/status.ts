@@ -9,12 +9,12 @@ const NOTICE_MS = 7000;
 const STAGES = { fill: 'Filling the matrix', factor: 'Factoring', currents: 'Finding the currents', field: 'Solving' };
 
 /** `fraction` is null when nothing is under way. */
-export function progressOf(state: AppState): { text: string; fraction: number | null } {
+function progressOf(state: AppState): { text: string; fraction: number | null } {
   const { connection, solving, map, result } = state;
   if (connection !== 'online')
     return { text: connection === 'connecting' ? 'Connecting' : 'Not connected', fraction: null };
   const phase = mapState(state);
-  if (phase === 'error') return { text: 'Showing the last good map', fraction: null };
+  if (phase === 'error') return { text: state.range ? 'Showing the last good map' : 'No map', fraction: null };
   if (phase === 'streaming')
     return { text: `Drawing: ${map.tiles} of ${map.total} tiles`, fraction: map.tiles / (map.total || 1) };
   if (phase === 'complete') return { text: `Complete · ${counted(result?.unknowns ?? 0)} unknowns`, fraction: null };
@@ -49,11 +49,14 @@ function troubleOf({ connection, refusal, solveFault, map, view }: AppState): st
   return solveFault ?? map.fault;
 }
 
+export const dismissButton = ({ store }: Pick<App, 'store'>): HTMLElement =>
+  iconButton('close', 'Dismiss', () => store.set({ refusal: null }));
+
 /** Messages that float over the map. */
 export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
   const trouble = h('div', { class: 'banner trouble', role: 'alert' });
   const notice = h('div', { class: 'banner', role: 'status' });
-  const draft = h('div', { class: 'banner draft' }, 'Draft picture; the exact one follows');
+  const draft = h('div', { class: 'banner draft' });
   let timer = 0;
 
   store.watch(
@@ -61,7 +64,7 @@ export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
     (state) => {
       const message = troubleOf(state);
       const dismissable = message === state.refusal?.message;
-      fill(trouble, message, dismissable && iconButton('close', 'Dismiss', () => store.set({ refusal: null })));
+      fill(trouble, message, dismissable && dismissButton({ store }));
     },
   );
   store.watch(
@@ -73,8 +76,11 @@ export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
     },
   );
   store.watch(
-    ({ map }) => [map.draft],
-    ({ map }) => (draft.hidden = !map.draft),
+    ({ map, solveFault }) => [map.draft, solveFault],
+    ({ map, solveFault }) => {
+      draft.hidden = !map.draft;
+      setText(draft, solveFault === null ? 'Draft picture; the exact one follows' : 'Draft picture');
+    },
   );
   return h('div', { class: 'banners' }, trouble, notice, ...more, draft);
 }
