@@ -10,8 +10,6 @@ export interface Preset {
   scene: Scene;
   plane: Plane;
   window: Window;
-  /** Where decibels would flatten what there is to see. */
-  scale?: 'linear';
 }
 
 const ACROSS: Plane = { axis: 'z', position: 0 };
@@ -78,7 +76,6 @@ export const PRESETS: readonly Preset[] = [
     scene: { mirror: { focalLength: 2.25, width: 8, height: 4 }, planeWave: { theta: 90, phi: 90 } },
     plane: ACROSS,
     window: [-5, 5, -5, 5],
-    scale: 'linear',
   }),
   preset({
     id: 'plate',

@@ -61,9 +61,7 @@ function refuseIdleOptions({ format }: MapRequest, { quantity, scale, range, out
 
 function readRequest(scene: Scene, argument: string, options: MapOptions): MapRequest {
   const preset = findPreset(argument);
-  const { plane: planeText, volume, range, part, quantity, outline } = options;
-  // A range that is given alone is in decibels, whatever the preset prefers.
-  const scale = options.scale ?? (range === undefined ? preset?.scale : undefined);
+  const { plane: planeText, volume, range, part, quantity, scale, outline } = options;
   const plane = from('--plane', () =>
     planeText === undefined && preset ? preset.plane : readPlane(planeText ?? 'z', scene),
   );
@@ -120,7 +118,10 @@ export const mapCommand = (): Command =>
     .addOption(new Option('--quantity <name>', 'for .npy and pictures (default: E, its magnitude)').choices(CHANNELS))
     .addOption(partOption())
     .addOption(
-      new Option('--scale <scale>', 'of a picture’s colours (default: db, or the preset’s)').choices(['db', 'linear']),
+      new Option(
+        '--scale <scale>',
+        'of a picture’s colours (default: db; linear for a plane wave with no --range)',
+      ).choices(['db', 'linear']),
     )
     .option('--range <low,high>', 'of a picture’s colours, on that scale (default: automatic)')
     .option('--no-outline', 'do not draw the metal on a picture')

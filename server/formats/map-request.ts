@@ -25,7 +25,7 @@ export interface MapRequest {
   volume?: { from: number; to: number; depth: number };
   /** For the formats that hold one quantity. Default `E`. */
   quantity?: Channel;
-  /** For pictures. Defaults: decibels, an automatic range, and the metal drawn. */
+  /** For pictures. By default the scale suits the source, the range is automatic, and the metal is drawn. */
   scale?: 'db' | 'linear';
   range?: ColourRange;
   outline?: boolean;

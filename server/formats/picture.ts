@@ -36,7 +36,9 @@ export async function describePicture(scene: Scene, request: MapRequest, bands: 
     values.set(band.length > 1 ? band[0].map((re, i) => Math.hypot(re, band[1][i])) : band[0], filled);
     filled += band[0].length;
   }
-  const scale = request.scale === 'linear' ? 'linear' : quantity.startsWith('S') ? 'db-power' : 'db';
+  // A feed's field falls through decades and a plane wave's does not; but a range given alone is in decibels.
+  const linear = request.scale ? request.scale === 'linear' : scene.planeWave && !request.range;
+  const scale = linear ? 'linear' : quantity.startsWith('S') ? 'db-power' : 'db';
   const legend = `|${quantity}| in ${scale === 'linear' ? '' : 'dB '}${UNITS[quantity[0]]}`;
   return { scene, request, values, scale, range: request.range ?? automaticRange(values, scale), legend };
 }
