@@ -19,8 +19,10 @@ export interface EngineOptions {
    * and in idle time factors the symmetry blocks that a moved feed would need.
    */
   interactive?: boolean;
-  /** The most that one solve may take, and the budget of the cache of factors. */
+  /** The most that solves and their cached factors may take together. Default: half of the machine's memory. */
   memoryBytes?: number;
+  /** For cached factors. Only the latest solve's own may exceed it. Default: 512 MiB. */
+  factorCacheBytes?: number;
 }
 
 export interface WorkOptions {

@@ -49,11 +49,12 @@ export function createEngine({
   threads = availableParallelism(),
   interactive = false,
   memoryBytes = defaultMemory(),
+  factorCacheBytes,
 }: EngineOptions = {}): Engine {
   const scheduler = new Scheduler(threads);
   const express = interactive ? new Scheduler(1) : scheduler;
   const pools = [...new Set([scheduler, express])];
-  const solver = new Solver(scheduler, memoryBytes);
+  const solver = new Solver(scheduler, memoryBytes, factorCacheBytes);
   const handles = new WeakMap<Solution, SharedSolution>();
   const solutions = new WeakMap<SharedSolution, Solution>();
   const summaries = new WeakMap<SharedSolution, RadiationSummary>();

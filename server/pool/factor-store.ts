@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import type { FactoredBlock, MirrorFactors } from '../physics/mirror-system.ts';
 import type { MirrorPlan } from '../physics/plan.ts';
-import { countUnknowns, type Parity } from '../physics/unknowns.ts';
+import { allParities, countUnknowns, type Parity } from '../physics/unknowns.ts';
 import { busyError, factorExpense, factorOperations } from './cost.ts';
 import { createFactorJob, hasUnclaimedSteps, jobProgress } from './factor-job.ts';
 import { IDLE, retryOnce, type Scheduler } from './scheduler.ts';
@@ -18,12 +18,15 @@ const keyOf = (plan: MirrorPlan, parity: Parity): string => JSON.stringify([plan
 export class FactorStore {
   factorizations = 0;
   readonly #scheduler: Scheduler;
+  /** For the cache and the jobs under way together. */
   readonly #budget: number;
+  readonly #cacheBytes: number;
   readonly #cache: LRUCache<string, FactoredBlock>;
   readonly #jobs = new SharedWork<FactoredBlock[]>(40);
   #bytesAtWork = 0;
 
-  constructor(scheduler: Scheduler, budget: number) {
+  constructor(scheduler: Scheduler, budget: number, cacheBytes = 512 * 2 ** 20) {
+    this.#cacheBytes = cacheBytes;
     this.#scheduler = scheduler;
     this.#budget = budget;
     this.#cache = new LRUCache({
@@ -93,6 +96,9 @@ export class FactorStore {
       await Promise.all(Array.from({ length: this.#scheduler.threads }, lane));
       this.factorizations += parities.length;
       for (const block of job.blocks) this.#cache.set(keyOf(plan, block.parity), block);
+      // The newest mirror stays whatever its size, or each move of its feed would factor it again.
+      const own = allParities(plan.mirror.sheet).filter((parity) => this.#cache.get(keyOf(plan, parity))).length;
+      while (this.bytes > this.#cacheBytes && this.#cache.size > own) this.#cache.pop();
       return job.blocks;
     } catch (error) {
       for (const { matrix } of job.blocks) discardShared(matrix.data.buffer);

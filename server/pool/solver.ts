@@ -43,10 +43,10 @@ export class Solver {
   /** By accuracy: stops the work ahead for the mirror before. */
   readonly #ahead = new Map<string, () => void>();
 
-  constructor(scheduler: Scheduler, memoryBytes: number) {
+  constructor(scheduler: Scheduler, memoryBytes: number, factorCacheBytes?: number) {
     this.#scheduler = scheduler;
     this.#memoryBytes = memoryBytes;
-    this.store = new FactorStore(scheduler, memoryBytes);
+    this.store = new FactorStore(scheduler, memoryBytes, factorCacheBytes);
   }
 
   get solutionBytes(): number {

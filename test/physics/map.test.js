@@ -1,0 +1,113 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { CHANNELS, pixelCentre, pointOnPlane } from '../../dist/shared/grid.js';
+import { flat, frameAt, PAPER, parabolic, SMALL, useEngine } from './harness.js';
+import { length, relativeError } from './vectors.js';
+
+const { engine, solve } = useEngine();
+const PLATE = { mirror: flat(1.5, 1), planeWave: { theta: 70, phi: 55, polarization: 'phi' } };
+const OFFSET = { mirror: parabolic(0.4, 1.5, 1, 0.6), feeds: [{}, { position: [0.3, 0.4, 0], phase: 90 }] };
+
+const gridOf = (axis, position, window, width, height = width) => ({
+  plane: { axis, position },
+  window,
+  width,
+  height,
+  channels: ['E'],
+  part: 'total',
+});
+
+const pointOf = ({ plane, window: [u0, u1, v0, v1], width, height }, index) =>
+  pointOnPlane(
+    plane,
+    pixelCentre(u0, u1, width, index % width),
+    pixelCentre(v0, v1, height, Math.floor(index / width)),
+  );
+
+/** Over the darkest pixels, the brightest, and a spread of the rest. There is no floor for shadows. */
+async function worstPixel(solution, grid) {
+  const values = await engine.map(solution, grid);
+  const ranked = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  const picks = [
+    ...ranked.slice(0, 12),
+    ...ranked.slice(-12),
+    ...Array.from({ length: 60 }, (_, i) => (i * 7919) % values.length),
+  ];
+  const probes = await engine.probe(
+    solution,
+    picks.map((index) => pointOf(grid, index)),
+  );
+  return Math.max(...picks.map((index, i) => Math.abs(values[index] / probes[i].magnitude - 1)));
+}
+
+test.each([
+  ['z', 0],
+  ['x', 0.4],
+  ['y', -2.7],
+  ['x', 0],
+  ['z', 2.5],
+])("pixels of the paper's antenna on %s = %d equal probes", async (axis, position) => {
+  expect(await worstPixel(await solve(PAPER), gridOf(axis, position, [-4, 4, -4, 3], 320, 280))).toBeLessThan(1e-3);
+});
+
+test('so do pixels in random windows at any zoom, on faces, edges and corners', async () => {
+  const share = fc.integer({ min: -99, max: 99 }).map((value) => value / 100 + 0.0013);
+  const place = fc.oneof(share, fc.constantFrom(-1, 1));
+  const windows = fc.tuple(
+    fc.constantFrom(SMALL, PLATE, OFFSET),
+    fc.constantFrom(0, 1, 2),
+    place,
+    place,
+    fc.integer({ min: -10, max: 1 }),
+    fc.tuple(share, share, share),
+  );
+  const property = fc.asyncProperty(windows, async ([scene, axis, u, v, zoom, shifts]) => {
+    const solution = await solve(scene);
+    const half = 10 ** (zoom / 2);
+    const centre = frameAt(solution.scene, u, v).point.map(
+      (part, i) => part + (half * shifts[i]) / (i === axis ? 20 : 2),
+    );
+    const window = centre.filter((_, i) => i !== axis).flatMap((part) => [part - half, part + half]);
+    expect(await worstPixel(solution, gridOf('xyz'[axis], centre[axis], window, 96))).toBeLessThan(1e-3);
+  });
+  await fc.assert(property, { seed: 4310, numRuns: 14, endOnFailure: true, unbiased: true });
+});
+
+test.each(['total', 'mirror'])('every channel of the %s field matches a probe, in physical units', async (part) => {
+  const solution = await solve({ frequency: 3e9, units: 'mm', mirror: parabolic(80, 200, 150), feeds: [{}] });
+  const grid = { ...gridOf('z', 20, [-60, 40, -50, -10], 60, 40), channels: [...CHANNELS], part };
+  const values = await engine.map(solution, grid);
+  const index = 1234;
+  const layers = Array.from({ length: values.length / 2400 }, (_, layer) => values[layer * 2400 + index]);
+  const [{ E, H }] = await engine.probe(solution, [pointOf(grid, index)], { part });
+  const inPhase = (a, b) => a[0] * b[0] + a[1] * b[1];
+  const flow = [1, 2, 0].map((i) => (inPhase(E[i], H[(i + 1) % 3]) - inPhase(E[(i + 1) % 3], H[i])) / 2);
+  const expected = [[length(E)], [length(H)], E.flat(), H.flat(), flow];
+  for (const want of expected) expect(relativeError(layers.splice(0, want.length), want)).toBeLessThan(1e-4);
+  expect(layers).toEqual([]);
+});
+
+test('in the plane of a plate, edges are NaN and the face is the limit from +y', async () => {
+  const solution = await solve(PLATE);
+  // Pixel centres fall on multiples of 1/32.
+  const grid = gridOf('y', 0, [0.484375, 1.015625, 0.234375, 0.765625], 17);
+  const values = await engine.map(solution, grid);
+  const probes = await engine.probe(
+    solution,
+    [...values.keys()].map((index) => pointOf(grid, index)),
+  );
+  expect(values.filter(Number.isNaN)).toHaveLength(17);
+  probes.forEach(({ magnitude }, i) =>
+    magnitude === null ? expect(values[i]).toBeNaN() : expect(values[i] / magnitude).toBeCloseTo(1, 3),
+  );
+});
+
+test('a preview is within 1 % of the typical field', async () => {
+  const solution = await solve(PAPER);
+  const grid = gridOf('z', 0, [-6, 6, -5, 7], 90);
+  const [full, preview] = [await engine.map(solution, grid), await engine.map(solution, grid, { preview: true })];
+  const typical = full.toSorted()[full.length / 2];
+  expect(Math.max(...full.map((value, i) => Math.abs(preview[i] - value) / Math.max(value, typical)))).toBeLessThan(
+    1e-2,
+  );
+});

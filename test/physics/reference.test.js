@@ -1,0 +1,33 @@
+import { describe, expect, test } from 'vitest';
+import { AUSTIN_CASES, austinError, hasAustinData } from '../reference/austin.js';
+import { CASES, compare, TOLERANCES } from '../reference/compare.js';
+import { useEngine } from './harness.js';
+
+const { engine } = useEngine();
+
+test.each([
+  ...CASES.map((name) => [name, 'standard']),
+  ...['dipole', 'paper', 'plate-wave'].flatMap((name) => [
+    [name, 'fine'],
+    [name, 'collocation'],
+  ]),
+  ['offset-pair', 'collocation'],
+])('%s at %s is within tolerance, and its estimates are honest', async (name, level) => {
+  const { errors, points } = await compare(engine, name, level);
+  for (const [kind, error] of Object.entries(errors)) expect(error, kind).toBeLessThan(TOLERANCES[level][kind]);
+  expect(points.length).toBeGreaterThan(10);
+  for (const { kind, error, estimate, uncertainty } of points) {
+    expect(error, kind).toBeLessThan(3 * estimate + uncertainty);
+    expect(estimate, kind).toBeLessThan(10 * TOLERANCES[level][kind]);
+  }
+});
+
+test.each(['paper', 'offset-pair', 'plate-wave'])('a draft of %s is good to 1e-2 in open space', async (name) => {
+  expect((await compare(engine, name, 'draft')).errors.open).toBeLessThan(1e-2);
+});
+
+describe.skipIf(!hasAustinData)('Austin RCS Benchmark Suite', () => {
+  test.each(AUSTIN_CASES)('$frequency Hz, $polarization', async (entry) => {
+    expect(await austinError(engine, entry)).toBeLessThan(0.12);
+  });
+});
