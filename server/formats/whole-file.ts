@@ -56,7 +56,8 @@ export async function writeWhole(path: string, chunks: AsyncIterable<Uint8Array>
     writeFileSync(draft, '', { flag: 'wx' });
     const file = await open(draft, 'r+');
     try {
-      if (existing) await file.chmod(existing.mode);
+      // Memory sticks and network shares may have no permissions to keep.
+      if (existing) await file.chmod(existing.mode).catch(() => undefined);
       await writeFile(file, chunks);
       await file.datasync();
     } finally {
