@@ -57,7 +57,7 @@ declare const WebAssembly: {
 };
 
 const MEBIBYTE = 2 ** 20;
-const STATIC_END = MEBIBYTE;
+const STATIC_END = 2 * MEBIBYTE;
 const CACHE_END = 128 * MEBIBYTE;
 const MEMORY_END = 1024 * MEBIBYTE;
 

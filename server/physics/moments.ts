@@ -26,9 +26,13 @@ type Visitor = (local: number, cos: number, sin: number, weight: number) => void
 
 /** Few orders, so that neighbouring targets share their sources. All are even, for the SIMD loops. */
 const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48];
-export const MOST_NODES = 48;
+const MOST_NODES = 48;
+/** On a `polynomial` interval, this many moments give the functions themselves to 1e-8. */
+export const POLYNOMIAL_ORDER = 14;
+/** A tree starts afresh once its moments hold this many numbers. */
+const MOST_HELD = 2e6;
 
-export function roundedOrder(terms: number): number {
+function roundedOrder(terms: number): number {
   for (const order of ORDERS) if (order >= terms) return order;
   return 2 * Math.ceil(terms / 2);
 }
@@ -58,6 +62,14 @@ export class Interval {
       convergenceRate(from, to, side * Math.cos(re) * Math.cosh(im), Math.sin(re) * Math.sinh(im)),
     );
     this.#smoothness = Math.max(0, Math.min(Math.log(7 / phase), convergenceRate(from, to, side, 0), ...poles));
+  }
+
+  get polynomial(): boolean {
+    return this.#smoothness > 1.3;
+  }
+
+  get overgrown(): boolean {
+    return this.#tree.held > MOST_HELD;
   }
 
   get halves(): [Interval, Interval] {
@@ -145,17 +157,15 @@ export class Interval {
   }
 }
 
-const MOST_HELD = 2e6;
-const trees = new LRUCache<string, { tree: Tree; root: Interval }>({ max: 16 });
+const roots = new LRUCache<string, Interval>({ max: 12 });
 
-/** The interval [−1, 1] of a basis. Trees are shared between sheets and solutions, and start afresh once large. */
+/** The interval [−1, 1] of a basis. Trees are shared between sheets and solutions. */
 export function rootInterval(basis: AxisBasis): Interval {
   const key = JSON.stringify([basis.sines, basis.poles]);
-  const known = trees.get(key);
-  if (known && known.tree.held < MOST_HELD) return known.root;
-  const tree = { basis, resolution: new Resolution(basis), held: 0, intervals: 0 };
-  const root = new Interval(tree, -1, 1);
-  trees.set(key, { tree, root });
+  const known = roots.get(key);
+  if (known && !known.overgrown) return known;
+  const root = new Interval({ basis, resolution: new Resolution(basis), held: 0, intervals: 0 }, -1, 1);
+  roots.set(key, root);
   return root;
 }
 

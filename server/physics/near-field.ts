@@ -5,7 +5,7 @@ import { cacheArena, heap } from '../kernels/wasm.ts';
 import { K_ETA, WAVENUMBER } from './constants.ts';
 import type { Wave } from './model.ts';
 import type { SheetCurrent } from './sheet-current.ts';
-import { SheetField } from './sheet-field.ts';
+import { sheetField, type Target } from './sheet-field.ts';
 
 export type Place = 'open' | 'face' | 'edge';
 
@@ -23,12 +23,12 @@ export class NearField {
   /** The largest single sheet's field there. Quadrature errors are a share of this, not of the sum. */
   strength = 0;
   readonly sheets: Sheet[];
-  readonly #fields: SheetField[];
+  readonly #fields: ((target: Target) => void)[];
   readonly #wave: Wave | null;
 
   constructor(currents: SheetCurrent[], wave: Wave | null) {
     this.sheets = currents.map(({ sheet }) => sheet);
-    this.#fields = currents.map((current) => new SheetField(current));
+    this.#fields = currents.map(sheetField);
     this.#wave = wave;
   }
 
@@ -57,9 +57,10 @@ export class NearField {
     this.strength = 0;
     const sums = SUMS / 8;
     const electric = K_ETA / (4 * Math.PI);
-    for (const field of this.#fields) {
+    const target = { x, y, z, decay, magnetic, out: SUMS };
+    for (const addField of this.#fields) {
       for (let i = 0; i < 12; i++) heap[sums + i] = 0;
-      field.add(SUMS, x, y, z, magnetic, decay);
+      addField(target);
       let square = 0;
       for (let i = 0; i < 6; i += 2) {
         values[i] += electric * heap[sums + i + 1];

@@ -42,7 +42,7 @@ export const SETTINGS: Record<Accuracy | 'collocation', Settings> = {
   },
   standard: {
     margin: 4.8,
-    least: 10,
+    least: 12,
     feedDecay: 15,
     feedFunctions: 96,
     closeness: 1,
@@ -53,7 +53,7 @@ export const SETTINGS: Record<Accuracy | 'collocation', Settings> = {
   },
   fine: {
     margin: 6,
-    least: 14,
+    least: 16,
     feedDecay: 17,
     feedFunctions: 112,
     closeness: 1,

@@ -67,7 +67,7 @@ test('tiled Cholesky solves an indefinite complex symmetric system', () => {
 });
 
 test("the Green's function, from a millionth of a wavelength to ten thousand", () => {
-  const offsets = Float64Array.from({ length: 5001 }, (_, i) => 10 ** (i / 500 - 6));
+  const offsets = Float64Array.from({ length: 20_001 }, (_, i) => 10 ** (i / 2000 - 6));
   const sums = greenSums([[1e-7]], [2], offsets);
   const worst = Math.max(
     ...offsets.map((offset, i) => {

@@ -60,7 +60,7 @@ test.each([
     entry(multiply(left[term], right, 'AtB'), m, n),
   );
   const finitePart = currents.map((part, i) => part + charges[i]);
-  const sums = [45, 135, 405].map((cells) =>
+  const sums = [135, 405, 1215].map((cells) =>
     direction === 'axial' ? vortexSum(cells, m, n, [A, THETA], [B, PSI]) : vortexSum(cells, n, m, [B, PSI], [A, THETA]),
   );
   const errors = sums.map((sum) => relativeError(sum, finitePart));

@@ -5,7 +5,7 @@
 import { add, mad, mul, splat, sub } from './simd';
 
 export const RECORD: usize = 64;
-export const CAPACITY: i32 = 4096;
+const CAPACITY: i32 = 128 * 128;
 export const RECORDS = memory.data((CAPACITY / 2) * 64, 64);
 
 const K: f64 = 2 * Math.PI;
