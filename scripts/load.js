@@ -6,8 +6,9 @@ import { parseScene } from '../dist/shared/scene-schema.js';
 import { addressKey, TILE_SIZE, viewTiles } from '../dist/shared/tiles.js';
 import { health, LiveClient, PAPER_VIEW, spawnServer } from './bench/live-client.js';
 
+const FULL_RUN = 1000;
 const { values: flags } = parseArgs({
-  options: { viewers: { type: 'string', default: '200' }, changes: { type: 'string', default: '1000' } },
+  options: { viewers: { type: 'string', default: '200' }, changes: { type: 'string', default: String(FULL_RUN) } },
 });
 const [VIEWERS, CHANGES] = [Number(flags.viewers), Number(flags.changes)];
 const DEADLINE_MINUTES = 20;
@@ -97,10 +98,9 @@ function checkMemory(reports) {
     ({ tiles, covers, engine }) => tiles.bytes + covers.bytes + engine.factorBytes + engine.solutionBytes,
   );
   const growth = resident[4] / resident[3] - 1;
-  check(
-    growth < 0.05,
-    `resident memory changes by ${(100 * growth).toFixed(1)} % from the fourth fifth of the run to the last`,
-  );
+  const change = `resident memory changes by ${(100 * growth).toFixed(1)} % from the fourth fifth of the run to the last`;
+  if (CHANGES >= FULL_RUN) check(growth < 0.05, change);
+  else console.log(`         ${change}; not judged, since so short a run does not fill the caches`);
   console.log(`         mean MiB in each fifth: ${resident.map(mebibytes).join(', ')}`);
   console.log(`         of which in caches: ${cached.map(mebibytes).join(', ')}`);
 }
