@@ -67,7 +67,7 @@ class BlockPainter {
     const geometry = this.#geometry;
     const patch = geometry.enclose(region);
     if (!patch) return;
-    const decay = -Math.log(this.#request.tolerance / 200);
+    const decay = -Math.log(this.#request.tolerance / 60);
     const terms = { s: geometry.terms(patch, 's', decay), t: geometry.terms(patch, 't', decay) };
     // Rounding can leave every pixel on one side of a split.
     const stuck = parent?.pixels === patch.pixels && parent.curved === patch.curved;

@@ -82,7 +82,8 @@ export class Interval {
    * On a smooth density the rule acts as Gauss's does, and converges up to twice as fast.
    */
   orderFor(phase: number, rate: number, decay: number): number {
-    const forWave = termsForWave(phase, decay);
+    // The currents' own spectrum dies off with the wave's, which is worth a fifth of the decay.
+    const forWave = termsForWave(phase, 0.8 * decay);
     const terms = Math.max(forWave, termsForSingularity(phase, rate + Math.min(rate, this.#smoothness), decay));
     return terms > Math.min(MOST_NODES, Math.max(14, 1.3 * forWave)) ? 0 : roundedOrder(terms);
   }

@@ -4,7 +4,7 @@ import { NearField } from './near-field.ts';
 import type { Solved } from './solve.ts';
 
 /** The field sums are good to about exp(−decay) of the strongest sheet's field. */
-export const FIELD_DECAY = { preview: 7, draft: 11, standard: 16, fine: 18 };
+export const FIELD_DECAY = { preview: 6, draft: 11, standard: 16, fine: 18 };
 
 export interface SolvedFields {
   solved: Solved;
