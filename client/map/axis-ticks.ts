@@ -10,16 +10,17 @@ export interface AxisTicks {
 
 const decimalsOf = (step: number): number => Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
 
+/** Labels are plain up to `longest` characters, besides their sign. */
 export function axisTicks(
   name: string,
   unit: string,
   [from, to]: [number, number],
   count: number,
-  mostDigits = 4,
+  longest = 4,
 ): AxisTicks {
   const step = tickStep(from, to, count);
   const farthest = Math.max(Math.abs(from), Math.abs(to));
-  const plain = Math.max(1, Math.floor(Math.log10(farthest)) + 1) + decimalsOf(step) <= mostDigits;
+  const plain = fixed(farthest, decimalsOf(step)).length <= longest;
   const coarse = 10 ** Math.ceil(Math.log10(to - from) + 0.5);
   const reference = plain ? 0 : roundTo((from + to) / 2, 1.5 * coarse);
   const exponent = plain ? 0 : 3 * Math.floor(Math.log10(step * 10.1) / 3);

@@ -8,6 +8,7 @@ import type { Stage } from './annotations.ts';
 import { axisTicks } from './axis-ticks.ts';
 import { drawColourBar } from './colour-bar.ts';
 import type { Legend } from './legend.ts';
+import { clamp } from './space.ts';
 
 const VALUES = { length: 'Peak values', instant: 'Instantaneous values', angle: 'Time factor exp(+jωt)' };
 
@@ -46,10 +47,10 @@ export function drawAxes(group: Svg, { camera, plane, scene, em }: Stage, narrow
   const { width, height, window, x, y } = camera;
   const [uName, vName] = PLANE_AXES[plane.axis];
   const unit = unitSymbol(scene.units);
-  const spacing = Math.min(6 * em, Math.min(width, height) / 4);
-  const digits = narrow ? 3 : 4;
-  const across = axisTicks(uName, unit, [window[0], window[1]], width / spacing, digits);
-  const up = axisTicks(vName, unit, [window[2], window[3]], height / spacing, digits);
+  const spacing = clamp(Math.min(width, height) / 4, 4.5 * em, 6 * em);
+  const characters = narrow ? 3 : 4;
+  const across = axisTicks(uName, unit, [window[0], window[1]], width / spacing, characters);
+  const up = axisTicks(vName, unit, [window[2], window[3]], height / spacing, characters);
 
   emptied(group);
   const bottom = group.append('g').attr('class', 'axis-u');

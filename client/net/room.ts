@@ -56,10 +56,9 @@ export class Room {
     );
   }
 
-  /** Back to the presenter's view. */
+  /** Back to what the room shows. */
   follow(): void {
-    if (this.latest) this.adopt(this.latest);
-    this.app.store.set({ following: true });
+    if (this.latest) this.app.store.set({ ...this.setupIn(this.latest), following: true });
   }
 
   private present(): void {
@@ -97,15 +96,10 @@ export class Room {
     this.latest = state;
     if (state.presented && !state.tour) this.presented = state;
 
-    const caughtUp = this.sent !== null && state.id === this.sent.id;
-    if (caughtUp) this.settle();
-    const { control, following, revision } = store.state;
-    const fromOthers = state.id === undefined && !presenting;
-    // A viewer's own view lasts through changes of the scene, but not through another preset or other units.
-    const unrelated =
-      state.scene.units !== store.state.scene.units || this.setupIn(state).view.preset !== store.state.view.preset;
-    if (fromOthers && !control && !following && !unrelated) store.set({ scene: this.setupIn(state).scene });
-    else if (fromOthers || (caughtUp && revision === this.shared)) this.follow();
+    if (this.sent && state.id === this.sent.id) this.settle();
+    // An echo of this page's own change is old news while later ones are on their way.
+    const upToDate = this.sent === null && store.state.revision === this.shared;
+    if (state.id === undefined ? !presenting : upToDate) this.take(state);
 
     const { scene, served } = store.state;
     if (served?.id !== state.sceneId) store.set({ result: null, solving: null, solveFault: null });
@@ -114,6 +108,16 @@ export class Room {
       ready: !presenting && scene.units === state.scene.units,
       tour: state.tour,
     });
+  }
+
+  private take(state: State): void {
+    const { store } = this.app;
+    const { following, scene, view } = store.state;
+    const setup = this.setupIn(state);
+    if (state.id === undefined && setup.scene !== scene) store.set({ refusal: null });
+    // A viewer's own view lasts through changes of the scene, but not through another preset or other units.
+    const related = setup.scene.units === scene.units && setup.view.preset === view.preset;
+    store.set(!following && related ? { scene: setup.scene } : { ...setup, following: true });
   }
 
   private settle(): void {
@@ -128,19 +132,13 @@ export class Room {
     return { scene: sameJson(scene, state.scene) ? state.scene : scene, view: keepingEqual(state.view, view) };
   }
 
-  private adopt(state: State): void {
-    const { store } = this.app;
-    const setup = this.setupIn(state);
-    store.set({ ...setup, ...(setup.scene !== store.state.scene && { refusal: null }) });
-  }
-
   private fail({ id, sceneId, key, message }: Failure): void {
     const { store } = this.app;
     if (this.latest && this.sent && id === this.sent.id) {
       this.settle();
       // A later change may still be waiting for its turn, and would be lost with the refused one.
       if (store.state.revision !== this.shared) return;
-      this.adopt(this.latest);
+      this.follow();
       const served = { id: this.latest.sceneId, scene: store.state.scene };
       store.set({ refusal: { key, message }, served, ready: true });
     } else if (id === undefined && sceneId !== undefined) store.set({ solveFault: message, solving: null });

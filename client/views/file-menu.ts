@@ -24,8 +24,9 @@ export function fileMenu(app: Workbench, map: FieldMap): HTMLElement {
     saveBlob(new Blob([JSON.stringify(scene, null, 2), '\n'], { type: 'application/json' }), `${fileStem(scene)}.json`);
   };
   const savePicture = async (): Promise<void> => {
+    const { draft } = store.state.map;
     const picture = await snapshot(map);
-    if (picture) saveBlob(picture, `${fileStem(store.state.scene)}.png`);
+    if (picture) saveBlob(picture, `${fileStem(store.state.scene)}${draft ? '-draft' : ''}.png`);
     else notify(app, 'The browser could not make the picture.');
   };
 

@@ -71,8 +71,8 @@ export function panels(app: Workbench): { rail: HTMLElement; drawer: HTMLElement
   const tabs = PANELS.map((panel) => {
     const toggle = (): void => {
       editor.look({ panel: store.state.view.panel === panel ? null : panel });
-      // On a phone the panel opens under the rail, out of sight.
-      requestAnimationFrame(() => drawer.scrollIntoView({ block: 'nearest' }));
+      // On a phone the panel opens below the map, out of sight.
+      requestAnimationFrame(() => drawer.scrollIntoView({ block: 'start' }));
     };
     const tab = button([icon(panel), KINDS[panel].tab], toggle, 'tab');
     tab.setAttribute('aria-controls', `panel-${panel}`);

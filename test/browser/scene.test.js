@@ -30,7 +30,7 @@ browserSuite('changing the scene', [], (lab) => {
     expect(gain[0]).toBeCloseTo(peak.gainDbi, 1.9);
   }
 
-  it('offers every preset with its lesson, and solves it', async () => {
+  it('offers every preset with its lesson, and presents the one chosen', async () => {
     const tap = wiretap();
     const page = await lab.open({ prepare: tap.prepare, viewport: { width: 920, height: 520 } });
     for (const { title, lesson, scene } of PRESETS) {

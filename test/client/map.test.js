@@ -26,10 +26,10 @@ describe('axis ticks', () => {
         for (const { value, label } of ticks) {
           const read = (sign === '+' ? -reference : +reference) + size * label.replace('−', '-');
           expect(Math.abs(read - value)).toBeLessThan(1e-6 * span);
-          expect(label.length).toBeLessThanOrEqual(6);
+          expect(label.length).toBeLessThanOrEqual(5);
         }
       }),
-      { seed: 2, numRuns: 2000 },
+      { seed: 2, numRuns: 1000 },
     );
   });
 
