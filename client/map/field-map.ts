@@ -81,7 +81,10 @@ export class FieldMap {
     const narrow = this.element.clientWidth < NARROW_EM * em;
     this.element.classList.toggle('narrow', narrow);
     const [outer, inner] = [this.element.getBoundingClientRect(), this.plot.getBoundingClientRect()];
-    this.size = { width: inner.width, height: inner.height, em, density: devicePixelRatio, narrow };
+    // The browser paints the canvas on whole pixels, so the camera must count those.
+    const snapped = (edge: number): number => Math.round(edge * devicePixelRatio) / devicePixelRatio;
+    const [width, height] = [snapped(inner.right) - snapped(inner.left), snapped(inner.bottom) - snapped(inner.top)];
+    this.size = { width, height, em, density: devicePixelRatio, narrow };
     this.origin.attr('transform', `translate(${inner.left - outer.left},${inner.top - outer.top})`);
     this.request();
   }

@@ -40,11 +40,16 @@ export function quantityIn(text) {
   return number * prefixSize(unit);
 }
 
-/** The map's window and colour range, and the way from its plane to the page. */
+/** The map's window and colour range, the whole pixels that it covers, and the way from its plane to the page. */
 export async function mapView(page) {
-  await nextFrame(page);
-  const box = await fieldMap(page).boundingBox();
-  const data = await fieldMap(page).evaluate(({ dataset }) => ({ ...dataset }));
+  const { box, data } = await fieldMap(page).evaluate(async (map) => {
+    for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+    const { left, top, right, bottom } = map.getBoundingClientRect();
+    const [x, y, x1, y1] = [left, top, right, bottom].map(
+      (edge) => Math.round(edge * devicePixelRatio) / devicePixelRatio,
+    );
+    return { box: { x, y, width: x1 - x, height: y1 - y }, data: { ...map.dataset } };
+  });
   const [window, range] = [data.window, data.range].map((list) => list.split(',').map(Number));
   const [u0, u1, v0, v1] = window;
   return {
