@@ -71,7 +71,10 @@ class BlockPainter {
     const terms = { s: geometry.terms(patch, 's', decay), t: geometry.terms(patch, 't', decay) };
     // Rounding can leave every pixel on one side of a split.
     const stuck = parent?.pixels === patch.pixels && parent.curved === patch.curved;
-    if (stuck || geometry.tooSmall(patch, terms)) return this.#sampleWhere(patch, () => true);
+    if (stuck || geometry.tooSmall(patch, terms)) {
+      this.#sampleWhere(patch, () => true);
+      return;
+    }
     let parts = geometry.cut(patch);
     if (!parts) {
       const rough =
@@ -122,7 +125,10 @@ class BlockPainter {
       }
     }
     // A node on an edge: the pixels decide.
-    if (Number.isNaN(squares[0])) return (this.#sampleWhere(patch, () => true), []);
+    if (Number.isNaN(squares[0])) {
+      this.#sampleWhere(patch, () => true);
+      return [];
+    }
     const series = this.#seriesOf(samples);
     // Below this, coefficients are the noise of the field sums, and no halving would shrink them.
     const noise = strength * Math.exp(-decay);

@@ -79,16 +79,18 @@ function visit(walk: Walk, u: Interval, v: Interval, kernel: number): void {
   const k = kernel === WHOLE ? WAVENUMBER : 0;
   const orderU = u.orderFor(k * halfU, rateU, target.decay) || (u.to - u.from < SHORTEST ? REGULAR_ORDER : 0);
   const orderV = v.orderFor(k * halfV, rateV, target.decay) || (v.to - v.from < SHORTEST ? REGULAR_ORDER : 0);
-  if (orderU && orderV) return sum(target, boxes.box(u, orderU, v, orderV), orderU, orderV, kernel);
+  if (orderU && orderV) {
+    sum(target, boxes.box(u, orderU, v, orderV), orderU, orderV, kernel);
+    return;
+  }
 
   if (kernel === WHOLE && Math.max(halfU, halfV) <= REGULAR_HALF) {
     sum(target, boxes.box(u, REGULAR_ORDER, v, REGULAR_ORDER), REGULAR_ORDER, REGULAR_ORDER, REGULAR);
     kernel = SINGULAR;
   }
   if (kernel === SINGULAR && u.polynomial && v.polynomial && Math.min(rateU, rateV) < CLOSE_RATE) {
-    return sumClose(walk, u, [worst[0], Math.hypot(worst[1], lift)], v, [height, sideways]);
-  }
-  if (orderV || (!orderU && halfU > halfV)) {
+    sumClose(walk, u, [worst[0], Math.hypot(worst[1], lift)], v, [height, sideways]);
+  } else if (orderV || (!orderU && halfU > halfV)) {
     for (const half of u.halves) visit(walk, half, v, kernel);
   } else {
     for (const half of v.halves) visit(walk, u, half, kernel);
