@@ -10,6 +10,8 @@ export interface Preset {
   scene: Scene;
   plane: Plane;
   window: Window;
+  /** Where the lesson depends on it: decibels flatten a focus. */
+  scale?: 'linear';
 }
 
 const ACROSS: Plane = { axis: 'z', position: 0 };
@@ -76,6 +78,7 @@ export const PRESETS: readonly Preset[] = [
     scene: { mirror: { focalLength: 2.25, width: 8, height: 4 }, planeWave: { theta: 90, phi: 90 } },
     plane: ACROSS,
     window: [-5, 5, -5, 5],
+    scale: 'linear',
   }),
   preset({
     id: 'plate',
