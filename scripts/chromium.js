@@ -4,7 +4,21 @@ import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
-const FLAGS = ['--disable-gpu', '--disable-quic'];
+/** This list replaces Playwright's own. The address bar's pop-ups cost a second for each window, even unseen. */
+const UNWANTED = [
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'HttpsUpgrades',
+  'HttpsFirstBalancedModeAutoEnable',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'DestroyProfileOnBrowserClose',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'Translate',
+];
+const FLAGS = ['--disable-gpu', '--disable-quic', `--disable-features=${UNWANTED.join()}`];
 
 export const NO_CHROMIUM = 'No Chromium was found. Put one on PATH, or set MIRRORFIELD_CHROMIUM to its path.';
 

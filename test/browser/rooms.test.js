@@ -46,6 +46,11 @@ browserSuite('rooms and displays', ['--token', TOKEN, '--allow-host', LAB_HOST, 
     );
     expect(await followers[0].locator('button, input, select, a').filter({ visible: true }).count()).toBe(0);
 
+    // Were the map's size to depend on its progress, each completion would start a new view.
+    const resting = await fieldMap(followers[1]).boundingBox();
+    await followers[1].getByTestId('progress').evaluate(({ dataset }) => (dataset.phase = 'streaming'));
+    expect(await fieldMap(followers[1]).boundingBox()).toEqual(resting);
+
     await press(presenter, 'Pattern');
     await followers[0].getByText('F(110°, φ)').waitFor();
     expect([await shown(neighbour), (await picture(neighbour)) === untouched[1]]).toEqual([untouched[0], true]);
