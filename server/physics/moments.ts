@@ -25,8 +25,8 @@ interface Tree {
 type Visitor = (local: number, cos: number, sin: number, weight: number) => void;
 
 /** Few orders, so that neighbouring targets share their sources. All are even, for the SIMD loops. */
-const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48];
-const MOST_NODES = 48;
+const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48, 54, 62, 70, 80, 90, 102, 114, 128];
+const MOST_NODES = 128;
 /** On a `polynomial` interval, this many moments give the functions themselves to 1e-8. */
 export const POLYNOMIAL_ORDER = 14;
 /** A tree starts afresh once its moments hold this many numbers. */
@@ -85,7 +85,7 @@ export class Interval {
     // The currents' own spectrum dies off with the wave's, which is worth a fifth of the decay.
     const forWave = termsForWave(phase, 0.8 * decay);
     const terms = Math.max(forWave, termsForSingularity(phase, rate + Math.min(rate, this.#smoothness), decay));
-    return terms > Math.min(MOST_NODES, Math.max(14, 1.3 * forWave)) ? 0 : roundedOrder(terms);
+    return terms > Math.min(MOST_NODES, Math.max(14, 1.2 * forWave)) ? 0 : roundedOrder(terms);
   }
 
   moments(order: number): Moments {

@@ -54,10 +54,10 @@ export class SourceBoxes {
   }
 
   box(u: Interval, rows: number, v: Interval, columns: number): Address {
-    const columnKey = 64 * v.id + columns;
+    const columnKey = 256 * v.id + columns;
     let column = this.#columns.get(columnKey);
     if (!column) this.#columns.set(columnKey, (column = this.#buildColumn(v, columns)));
-    const boxKey = 64 * u.id + rows;
+    const boxKey = 256 * u.id + rows;
     let box = column.boxes.get(boxKey);
     if (box === undefined) column.boxes.set(boxKey, (box = this.#buildBox(u, rows, v, columns, column)));
     return box;
