@@ -89,10 +89,10 @@ export async function uploadTo(page, action, name, buffer) {
 }
 
 /** Stands between a page and the server. While `holding`, what the server sends waits in `held`. */
-export function wiretap({ holding = false } = {}) {
+export function wiretap() {
   let toPage;
   const tap = {
-    holding,
+    holding: false,
     held: [],
     sent: [],
     deliver: (message) => toPage.send(message),

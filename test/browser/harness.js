@@ -20,7 +20,9 @@ export const PATIENCE = { timeout: 60_000 };
 export const SMALL = parseScene({
   mirror: { focalLength: 1, width: 1.6, height: 1.2 },
   feeds: [{ position: [0.2, 0, 0.1] }],
+  solver: { accuracy: 'draft' },
 });
+export const ACCURATE = { ...SMALL, solver: { ...SMALL.solver, accuracy: 'standard' } };
 
 export const linkTo = (scene, view = {}) => encodeLink({ scene, view: { ...defaultView(scene), ...view } });
 
@@ -87,7 +89,7 @@ function createLab(serverArgs) {
       return page;
     },
 
-    commandLine: (command, scene, ...rest) => runJson([command, sceneFile(scene), ...rest]),
+    commandLine: (command, scene, ...rest) => runJson([command, sceneFile(scene), '--threads', '1', ...rest]),
 
     async restart(whileDown) {
       restarted = true;

@@ -15,7 +15,7 @@ import {
   press,
   wiretap,
 } from './actions.js';
-import { browserSuite, linkTo, settled, SMALL } from './harness.js';
+import { ACCURATE, browserSuite, linkTo, settled, SMALL } from './harness.js';
 
 /** Places on the map, as shares of its width and height, that no control covers. */
 const SPOTS = [
@@ -76,7 +76,7 @@ browserSuite('the map', [], (lab) => {
 
   it('streams: a marked draft with the cost, then tiles one by one, under colours that hold still', async () => {
     const tap = wiretap();
-    const page = await lab.open({ prepare: tap.prepare });
+    const page = await lab.open({ link: linkTo(ACCURATE), prepare: tap.prepare });
     tap.holding = true;
     await enter(page, 'Mirror width', '2.3');
     await eventually(() => tap.holds('complete')).toBe(true);

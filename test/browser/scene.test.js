@@ -19,7 +19,7 @@ import {
 import { browserSuite, linkTo, PHONE, settled, SMALL } from './harness.js';
 
 const valueOf = (page, name) => field(page, name).inputValue();
-const presented = (tap) => tap.sent.findLast(({ type }) => type === 'present').scene;
+const presented = (tap) => tap.sent.findLast(({ type }) => type === 'present')?.scene;
 
 browserSuite('changing the scene', [], (lab) => {
   async function expectFigures(page, scene) {
@@ -131,10 +131,12 @@ browserSuite('changing the scene', [], (lab) => {
   it('adds feeds and a plane wave, chooses the solver, and shows its warnings', async () => {
     const tap = wiretap();
     const page = await lab.open({ prepare: tap.prepare });
+    await choose(page, 'Fine');
+    await eventually(() => presented(tap)?.solver.accuracy).toBe('fine');
+    await choose(page, 'Draft');
     await press(page, 'Add a feed');
     await enter(page, 'Feed width', '0.2');
     await choose(page, 'On');
-    await choose(page, 'Draft');
     await choose(page, 'Collocation');
     const solver = { method: 'collocation', accuracy: 'draft' };
     await eventually(() => presented(tap)).toMatchObject({

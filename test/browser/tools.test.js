@@ -14,7 +14,7 @@ import {
   uploadTo,
   wiretap,
 } from './actions.js';
-import { browserSuite, linkTo, settled, SMALL } from './harness.js';
+import { ACCURATE, browserSuite, linkTo, settled, SMALL } from './harness.js';
 
 const expectWithin = (value, wanted, share) => expect(Math.abs(value / wanted - 1)).toBeLessThan(share);
 
@@ -122,7 +122,7 @@ browserSuite('probes and panels', [], (lab) => {
   });
 
   it('fits the exponents of an edge and a corner, picked from the list or on the map', async () => {
-    const page = await lab.open({ link: linkTo(SMALL, { panel: 'edge' }) });
+    const page = await lab.open({ link: linkTo(ACCURATE, { panel: 'edge' }) });
     const exponents = async () => {
       await settled(page);
       return (await page.getByTestId('exponents').locator('dd').allTextContents()).flatMap(numbersIn);
