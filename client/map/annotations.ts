@@ -75,7 +75,8 @@ export function drawPlaneWave(group: Svg, { scene, plane, camera, em }: Stage): 
   const length = Math.hypot(u, v);
   if (length < 0.1) return;
   const [dx, dy] = [-u / length, v / length];
-  const reach = Math.min((camera.width / 2 - 4 * em) / Math.abs(dx), (camera.height / 2 - 3 * em) / Math.abs(dy));
+  // The corners are left to the controls.
+  const reach = Math.min(camera.width, camera.height) / 2 - 3 * em;
   const [x, y] = [camera.width / 2 - reach * dx, camera.height / 2 - reach * dy];
   addCasedPath(group, arrow([x, y], [3 * em * dx, 3 * em * dy], 0.7 * em), 'wave-arrow');
   if (Math.abs(dy) > 0.7) addText(group, 'Plane wave', [x + (0.8 + Math.abs(dx)) * em, y], 'name');

@@ -51,13 +51,13 @@ function componentRows(field: string, unit: string, vector: ComplexVector): HTML
   });
 }
 
-function details({ E, H, error, magnitude, distance, note }: Probe, { units }: Scene): HTMLElement[] {
+function details({ E, H, error, magnitude, distance, note }: Probe, { units, mirror, feeds }: Scene): HTMLElement[] {
   const heads = ['', 'Real', 'Imaginary', '', 'Phase'].map((text) => h(text ? 'th' : 'td', {}, text));
   const rows = E && H ? [...componentRows('E', 'V/m', E), ...componentRows('H', 'A/m', H)] : [];
   const share = error !== null && magnitude ? ` (${Number(((100 * error) / magnitude).toPrecision(1))} %)` : '';
   const facts = [
     ...(error === null ? [] : [['Error estimate', prefixed(error, 'V/m', 1) + share]]),
-    ['Nearest metal', Number.isFinite(distance) ? lengthText(distance, units) : 'none'],
+    ['Nearest metal', mirror || feeds.length > 0 ? lengthText(distance, units) : 'none'],
   ];
   return [
     ...(rows.length > 0 ? [h('table', {}, h('thead', {}, h('tr', {}, ...heads)), h('tbody', {}, ...rows))] : []),
