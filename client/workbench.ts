@@ -1,6 +1,7 @@
 // The workbench, at `/`.
 import '@fontsource-variable/inter/wght.css';
 import './styles/workbench.css';
+import './styles/screens.css';
 import { FieldMap } from './map/field-map.ts';
 import { addGestures } from './map/gestures.ts';
 import { addHover } from './map/hover.ts';

@@ -21,6 +21,8 @@ export interface Marker {
   chosen?: boolean;
   /** A feed's handle is a ring once it would hide the gap. */
   solid?: boolean;
+  /** To leave the focus in sight. */
+  nameOnLeft?: boolean;
 }
 
 /** With more probes than this, they are plain dots. */
@@ -36,7 +38,12 @@ export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSetting
   feeds.forEach(({ position, gap }, index) => {
     const solid = gap < em * camera.pixel;
     const name = index < feeds.length - 1 ? '' : feeds.length > 1 ? 'Feeds' : 'Feed';
-    add('feed', index, position, { name, solid, description: `Feed ${index + 1}` });
+    add('feed', index, position, {
+      name,
+      solid,
+      nameOnLeft: plane.axis === 'z' && position[0] < 0,
+      description: `Feed ${index + 1}`,
+    });
   });
   const numbered = view.probes.length <= MOST_NUMBERED;
   view.probes.forEach(({ position, name = '' }, index) => {
@@ -103,7 +110,8 @@ export function drawMarkers(group: Svg, stage: Stage, markers: Marker[], prepare
         .text(marker.sign);
       body
         .select('.name')
-        .attr('x', radius + 0.45 * em)
+        .classed('end', marker.nameOnLeft === true)
+        .attr('x', (marker.nameOnLeft ? -1 : 1) * (radius + 0.45 * em))
         .attr('y', 0.32 * em)
         .text(marker.name);
     });
