@@ -5,6 +5,7 @@ import { timeFactorization, timeKernels } from './bench/kernels.js';
 import { timeLive } from './bench/live.js';
 import { figure, heading, row, sceneFile, scratchFile, squareScene, timeCommand } from './bench/measure.js';
 import { timePeer } from './bench/peer.js';
+import { timeWarmMap } from './bench/warm-map.js';
 
 const quick = process.argv.includes('--quick');
 const largest = quick ? 20 : 40;
@@ -65,7 +66,8 @@ if (!quick) {
   target('Its memory', megabytes(bytes), '', '≤ 3 GB', bytes <= 3e9);
 }
 for (const [work, one, two] of [
-  ['map', map('z=0', 1024, { runs: 5, threads: 1 }), maps['z=0']],
+  ['map, whole process', map('z=0', 1024, { runs: 5, threads: 1 }), maps['z=0']],
+  ['map, on a running engine', await timeWarmMap(1), await timeWarmMap(2)],
   ['20 λ solve', solve(20, { runs: 3, threads: 1 }), solves.get(20)],
 ]) {
   atLeast(`Two threads against one: ${work}`, `${duration(one.seconds)} on one`, one.seconds / two.seconds, 1.7);

@@ -10,6 +10,24 @@ const resolve = createRequire(import.meta.url).resolve;
 const run = (tool, ...args) =>
   execFileSync(process.execPath, [resolve(tool), ...args], { cwd: root, stdio: 'inherit' });
 
+/**
+ * The command and the worker start faster from a few files than from a hundred modules.
+ * Chunks lie as deep in dist/ as the modules do, so that paths relative to a module still hold.
+ */
+async function bundleEntries() {
+  const { build } = await import('vite');
+  for (const entry of ['cli/main', 'pool/worker']) {
+    const output = { entryFileNames: `${entry}.js`, chunkFileNames: 'cli/[name].bundle.js' };
+    const rolldownOptions = { input: `server/${entry}.ts`, output };
+    await build({
+      root,
+      configFile: false,
+      logLevel: 'warn',
+      build: { ssr: true, outDir: 'dist/server', emptyOutDir: false, rolldownOptions },
+    });
+  }
+}
+
 const steps = {
   kernels: () =>
     run(
@@ -22,6 +40,7 @@ const steps = {
     ),
   server: async () => {
     run('typescript/bin/tsc', '--noCheck');
+    await bundleEntries();
     chmodSync(new URL('server/cli/main.js', dist), 0o755);
     const { SCENE_JSON_SCHEMA } = await import(new URL('shared/scene-json-schema.js', dist));
     writeFileSync(new URL('scene.schema.json', dist), `${JSON.stringify(SCENE_JSON_SCHEMA, null, 2)}\n`);

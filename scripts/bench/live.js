@@ -65,9 +65,11 @@ export async function timeLive({ runs, largest }) {
   try {
     await show({ view: PAPER_VIEW });
     const newMirror = await series((i) => paper(3 + 0.01 * i));
-    await show({ scene: paper(3) });
+    await show({ scene: paper(2.9) });
     const before = (await health(url)).engine.factorizations;
-    const movedFeed = await series((i) => paper(3, [0.5 * Math.sin(i), 0.4 * Math.cos(2 * i), 0.3 * Math.sin(3 * i)]));
+    const movedFeed = await series((i) =>
+      paper(2.9, [0.5 * Math.sin(i), 0.4 * Math.cos(2 * i), 0.3 * Math.sin(3 * i)]),
+    );
     const factorizations = (await health(url)).engine.factorizations - before;
     await show({ scene: paper(3) });
     const probe = quantile(await phase(() => probeTimes(client, 200)), 0.95);

@@ -15,7 +15,7 @@ export interface TiledMatrix extends Tiling {
 
 /** Small tiles keep threads busy on a small matrix; large ones are copied less often. */
 export function tiling(size: number): Tiling {
-  const count = Math.max(1, Math.ceil(size / Math.min(252, Math.max(64, size / 20))));
+  const count = Math.max(1, Math.ceil(size / Math.min(252, Math.max(64, size / 12))));
   return { size, count, tile: 4 * Math.ceil(size / count / 4) };
 }
 

@@ -25,7 +25,27 @@ interface Kernels {
   addVectors(sum: Address, a: Address, b: Address, sign: number, count: number): void;
   addComplexMultiple(y: Address, x: Address, plane: number, count: number, re: number, im: number): void;
   invertCholeskyFactor(tile: Address, n: number): void;
-  rowwiseOuter(out: Address, a: Address, b: Address, rows: number, m: number, n: number): void;
+  multiplyRows(out: Address, a: Address, m: number, b: Address, n: number, stride: number, count: number): void;
+  packSymmetricParts(out: Address, a: Address, count: number, n: number): void;
+  tabulateBasis(
+    current: Address,
+    charge: Address,
+    count: number,
+    cos: Address,
+    sin: Address,
+    sines: number,
+    poles: Address,
+    poleCount: number,
+  ): void;
+  tabulateLagrange(
+    out: Address,
+    count: number,
+    x: Address,
+    weights: Address,
+    order: number,
+    nodes: Address,
+    barycentric: Address,
+  ): void;
   addGreenAlongLine(re: Address, im: Address, offsets: Address, count: number, rho: number, weight: number): void;
   addBoxField(
     out: Address,
@@ -62,7 +82,7 @@ const CACHE_END = 128 * MEBIBYTE;
 const MEMORY_END = 1024 * MEBIBYTE;
 
 const memory = new WebAssembly.Memory({ initial: MEMORY_END / 65536, maximum: MEMORY_END / 65536 });
-const compiled = new WebAssembly.Module(readFileSync(new URL('kernels.wasm', import.meta.url)));
+const compiled = new WebAssembly.Module(readFileSync(new URL('../kernels/kernels.wasm', import.meta.url)));
 
 export const kernels: Kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
 export const heap = new Float64Array(memory.buffer);

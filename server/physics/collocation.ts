@@ -5,13 +5,14 @@
 // the unknowns are. That alone changes nothing. It then lets the loops' rows leave out the field of the charge, which
 // has no curl: its samples do have one near the corners, and would drive false loops there at any order.
 import { addBlock, type ComplexMatrix, complexMatrix, type Matrix, matrix, multiply } from '../kernels/matrix.ts';
-import { type AxisBasis, basisSize, functionsAt } from './basis.ts';
+import { type AxisBasis, basisSize } from './basis.ts';
 import { WAVENUMBER } from './constants.ts';
 import { type DistanceGrid, distanceGrid, interpolationAt } from './distance-grid.ts';
 import { rootInterval } from './moments.ts';
 import { longestChord, type Profile, profileOf } from './profile.ts';
 import { centredRule, PANEL_ORDER } from './quadrature.ts';
 import { splitKernel } from './split-kernel.ts';
+import { functionsAt } from './tables.ts';
 import { type Discretized, listUnknowns, type Parity } from './unknowns.ts';
 
 type Direction = 'profile' | 'axial';

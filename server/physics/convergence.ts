@@ -11,7 +11,8 @@ export function convergenceRate(from: number, to: number, re: number, im: number
 }
 
 /** Terms for a wave whose phase runs from −phase to +phase: Bessel functions die off past n = phase as Airy's does. */
-export const termsForWave = (phase: number, decay: number): number => phase + Math.cbrt(decay * decay * phase) + 1;
+export const termsForWave = (phase: number, decay: number): number =>
+  phase === 0 ? 1 : phase + Math.cbrt(decay * decay * phase) + 1;
 
 /** Terms for that wave times a singularity. Term n is evanescent at the rate γ·√(n² − phase²). */
 export const termsForSingularity = (phase: number, rate: number, decay: number): number =>

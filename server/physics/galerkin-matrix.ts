@@ -1,9 +1,11 @@
 // One block of the mirror's Galerkin matrix, S = ∫∫ J·J' G − ∫∫ div J div J' G/k², from its Kronecker tables.
-import { complexMatrix, matrix, multiply } from '../kernels/matrix.ts';
+import { addProduct, complexMatrix, load, matrix, operandAt } from '../kernels/matrix.ts';
 import { columnOffset, packedIndex, rowOffset, type TiledMatrix } from '../kernels/tiles.ts';
+import { heap, scratch, view, withScratch } from '../kernels/wasm.ts';
 import { basisSize, indicesOf } from './basis.ts';
 import { WAVENUMBER } from './constants.ts';
 import type { Table } from './pair-sums.ts';
+import { KINDS } from './tables.ts';
 import { type Discretized, listUnknowns, type Parity } from './unknowns.ts';
 
 /** Returns a function that fills the entries of the packed pairs (m, m') from `from` to `to`. */
@@ -33,7 +35,7 @@ export function blockFiller(mirror: Discretized, parity: Parity, across: Table, 
     for (const i of rows) {
       const p = profile[i];
       const z = axial[i];
-      const q = -charge[i] / WAVENUMBER ** 2;
+      const q = charge[i];
       const n = place[i];
       for (const j of others) {
         const other = place[j];
@@ -49,18 +51,29 @@ export function blockFiller(mirror: Discretized, parity: Parity, across: Table, 
     }
   }
 
-  return (from: number, to: number): void => {
-    const product = (left: Float64Array, right: Float64Array): Float64Array =>
-      multiply(
-        matrix(to - from, chords, left.subarray(from * chords, to * chords)),
-        complexMatrix(chords, pairs, right),
-      ).data;
-    const tt = product(across.current, kernel.charge);
-    const zz = product(across.charge, kernel.current);
-    const qq = product(across.charge, kernel.charge);
-    for (let pair = from, m = 0; pair < to; pair++) {
-      while (packedIndex(m + 1, 0) <= pair) m++;
-      scatter(unknownsOf[m], unknownsOf[pair - packedIndex(m, 0)], (pair - from) * pairs, tt, zz, qq);
-    }
-  };
+  return (from: number, to: number): void =>
+    withScratch(() => {
+      const rows = to - from;
+      const [charges, currents] = KINDS.map((kind) =>
+        load(matrix(rows, chords, across[kind].subarray(from * chords, to * chords))),
+      );
+      const [tt, zz, qq] = [0, 1, 2].map(() => operandAt(scratch.zeros(2 * rows * pairs), rows, pairs, true));
+      const right = load(complexMatrix(chords, pairs, kernel.charge));
+      addProduct(rows, pairs, chords, 1, currents, right, tt);
+      addProduct(rows, pairs, chords, -1 / WAVENUMBER ** 2, charges, right, qq);
+      heap.set(kernel.current, right.address / 8);
+      addProduct(rows, pairs, chords, mirror.sheet.halfHeight ** 2, charges, right, zz);
+      const terms = [tt, zz, qq].map(({ address }) => view(address, 2 * rows * pairs));
+      for (let pair = from, m = 0; pair < to; pair++) {
+        while (packedIndex(m + 1, 0) <= pair) m++;
+        scatter(
+          unknownsOf[m],
+          unknownsOf[pair - packedIndex(m, 0)],
+          (pair - from) * pairs,
+          terms[0],
+          terms[1],
+          terms[2],
+        );
+      }
+    });
 }

@@ -2,6 +2,7 @@
 // constant. With u + u' = (2 − δ)·cos τ, dθ dθ' = dτ dδ/√((1 − u')(1 + u)).
 // Only δ > 0 and τ < π/2 are listed. The rest follows by swapping the two points and by u → −u.
 import type { Complex } from '../../shared/results.ts';
+import { type Address, heap, scratch } from '../kernels/wasm.ts';
 import type { Resolution } from './basis.ts';
 import { insideCircle, modulus } from './complex.ts';
 import { panelDensity, panelRule, type Rule } from './quadrature.ts';
@@ -49,10 +50,12 @@ export function separationRule({ resolution, phase, finest, refinement }: LineAx
   };
 }
 
-/** The numbers kept for each point of a line: cos θ, sin θ, cos θ', sin θ', weight. */
-export const POINT_LENGTH = 5;
+/** Arrays in scratch memory, for the two points u = cos θ and u' = cos θ' and for the weights. The count is even. */
+export interface LinePoints extends Record<'cos' | 'sin' | 'otherCos' | 'otherSin' | 'weights', Address> {
+  count: number;
+}
 
-export function linePoints({ resolution, bend, refinement }: LineAxis, delta: number, weight: number): Float64Array {
+export function linePoints({ resolution, bend, refinement }: LineAxis, delta: number, weight: number): LinePoints {
   const span = 2 - delta;
   const start = Math.sqrt((2 * delta) / span);
   const rule = panelRule(0, Math.PI / 2, (tau) => {
@@ -66,16 +69,17 @@ export function linePoints({ resolution, bend, refinement }: LineAxis, delta: nu
     const nearness = Math.max(rate * resolution.nearness(theta), otherRate * resolution.nearness(other));
     return refinement * panelDensity(frequency, Math.max(nearness, 1 / Math.sqrt(tau * tau + start * start)));
   });
-  const points = new Float64Array(POINT_LENGTH * rule.nodes.length);
-  for (let i = 0, at = 0; i < rule.nodes.length; i++) {
+  const count = rule.nodes.length;
+  const [cos, sin, otherCos, otherSin, weights] = [0, 1, 2, 3, 4].map(() => scratch.reserve(count));
+  for (let i = 0; i < count; i++) {
     // top = 1 − u and bottom = 1 + u', never formed from u.
     const top = span * Math.sin(rule.nodes[i] / 2) ** 2;
     const bottom = span - top;
-    points[at++] = 1 - top;
-    points[at++] = Math.sqrt(top * (bottom + delta));
-    points[at++] = bottom - 1;
-    points[at++] = Math.sqrt(bottom * (top + delta));
-    points[at++] = (weight * rule.weights[i]) / Math.sqrt((top + delta) * (bottom + delta));
+    heap[cos / 8 + i] = 1 - top;
+    heap[sin / 8 + i] = Math.sqrt(top * (bottom + delta));
+    heap[otherCos / 8 + i] = bottom - 1;
+    heap[otherSin / 8 + i] = Math.sqrt(bottom * (top + delta));
+    heap[weights / 8 + i] = (weight * rule.weights[i]) / Math.sqrt((top + delta) * (bottom + delta));
   }
-  return points;
+  return { count, cos, sin, otherCos, otherSin, weights };
 }

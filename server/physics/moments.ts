@@ -1,10 +1,12 @@
 // Replaces the basis functions on an interval of u by weights at a few Gauss nodes, ∫ Lᵢ(u)·f dθ, so that any smooth
 // kernel is integrated by its values at the nodes, however singular f is. Intervals form a binary tree, built on demand.
 import { LRUCache } from 'lru-cache';
-import { type Matrix, matrix, multiply } from '../kernels/matrix.ts';
-import { type AxisBasis, basisSize, evaluateBasis, Resolution } from './basis.ts';
+import { type Matrix, matrix } from '../kernels/matrix.ts';
+import { type Address, heap, kernels, scratch, view, withScratch } from '../kernels/wasm.ts';
+import { type AxisBasis, basisSize, Resolution } from './basis.ts';
 import { convergenceRate, termsForSingularity, termsForWave } from './convergence.ts';
-import { compositeRule, gaussLegendre, lagrangeAt, panelBreaks, panelDensity, panelRule } from './quadrature.ts';
+import { compositeRule, gaussLegendre, panelBreaks, panelDensity, panelRule, type Rule } from './quadrature.ts';
+import { basisTables, lagrangeTable } from './tables.ts';
 
 /** `current` holds the weights of w·sin θ and `charge` those of q, as nodes × functions. */
 export interface Moments {
@@ -21,8 +23,21 @@ interface Tree {
   intervals: number;
 }
 
-/** A point of the rule that integrates the moments; `local` is u mapped from the interval to [−1, 1]. */
-type Visitor = (local: number, cos: number, sin: number, weight: number) => void;
+/** The rule that integrates the moments, as arrays in scratch memory. `local` is u mapped from the interval to [−1, 1]. */
+interface Points extends Record<'local' | 'cos' | 'sin' | 'weights', Address> {
+  count: number;
+}
+
+function pointsFor({ nodes, weights }: Rule): Points {
+  const count = nodes.length;
+  return {
+    count,
+    local: scratch.copy(nodes),
+    cos: scratch.reserve(count),
+    sin: scratch.reserve(count),
+    weights: scratch.copy(weights),
+  };
+}
 
 /** Few orders, so that neighbouring targets share their sources. All are even, for the SIMD loops. */
 const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48, 54, 62, 70, 80, 90, 102, 114, 128];
@@ -97,46 +112,62 @@ export class Interval {
   #integrate(order: number): Moments {
     const { basis } = this.#tree;
     const size = basisSize(basis);
-    const gauss = gaussLegendre(order);
-    const { count, visit } = this.from === -1 || this.to === 1 ? this.#edgeRule(order) : this.#innerRule(order);
-    const [lagrange, current, charge] = [matrix(count, order), matrix(count, size), matrix(count, size)];
-    let p = 0;
-    visit((local, cos, sin, weight) => {
-      lagrangeAt(gauss, local, lagrange.data, p * order);
-      evaluateBasis(basis, cos, sin, current.data, charge.data, p * size);
-      for (let at = p * order; at < (p + 1) * order; at++) lagrange.data[at] *= weight;
-      for (let at = p * size; at < (p + 1) * size; at++) current.data[at] *= sin;
-      p++;
-    });
     this.#tree.held += 2 * order * size;
+    const all = withScratch(() => {
+      const { count, local, cos, sin, weights } =
+        this.from === -1 || this.to === 1 ? this.#edgeRule(order) : this.#innerRule(order);
+      const lagrange = lagrangeTable(order, local, weights, count);
+      const { current, charge } = basisTables(basis, cos, sin, count);
+      const out = scratch.zeros(order * (2 * size + 1));
+      kernels.multiplyAdd(order, size, count, 1, lagrange, count, 1, current, 1, count, out + 8 * order, size);
+      kernels.multiplyAdd(
+        order,
+        size,
+        count,
+        1,
+        lagrange,
+        count,
+        1,
+        charge,
+        1,
+        count,
+        out + 8 * order * (size + 1),
+        size,
+      );
+      return view(out, order * (2 * size + 1)).slice();
+    });
+    const { nodes } = gaussLegendre(order);
+    for (let i = 0; i < order; i++) all[i] = this.from + ((this.to - this.from) * (1 + nodes[i])) / 2;
     return {
-      nodes: gauss.nodes.map((node) => this.from + ((this.to - this.from) * (1 + node)) / 2),
-      current: multiply(lagrange, current, 'AtB'),
-      charge: multiply(lagrange, charge, 'AtB'),
+      nodes: all.subarray(0, order),
+      current: matrix(order, size, all.subarray(order, order * (size + 1))),
+      charge: matrix(order, size, all.subarray(order * (size + 1))),
     };
   }
 
   /** In θ, measured from the edge, where the functions are smooth. */
-  #edgeRule(order: number): { count: number; visit: (visitor: Visitor) => void } {
+  #edgeRule(order: number): Points {
     const { resolution } = this.#tree;
     const length = this.to - this.from;
     const side = this.to === 1 ? 1 : -1;
     const end = 2 * Math.asin(Math.sqrt(length / 2));
-    const { nodes, weights } = panelRule(
+    const rule = panelRule(
       0,
       end,
       (theta) => 1.2 * panelDensity(resolution.frequency(theta) + (Math.PI * order) / end, resolution.nearness(theta)),
     );
-    const visit = (visitor: Visitor): void =>
-      nodes.forEach((theta, i) => {
-        const depth = 2 * Math.sin(theta / 2) ** 2;
-        visitor(side * (1 - (2 * depth) / length), side * (1 - depth), Math.sin(theta), weights[i]);
-      });
-    return { count: nodes.length, visit };
+    const points = pointsFor(rule);
+    for (let i = 0; i < points.count; i++) {
+      const depth = 2 * Math.sin(rule.nodes[i] / 2) ** 2;
+      heap[points.local / 8 + i] = side * (1 - (2 * depth) / length);
+      heap[points.cos / 8 + i] = side * (1 - depth);
+      heap[points.sin / 8 + i] = Math.sin(rule.nodes[i]);
+    }
+    return points;
   }
 
   /** In the interval's own coordinate, which stays exact however short it is. */
-  #innerRule(order: number): { count: number; visit: (visitor: Visitor) => void } {
+  #innerRule(order: number): Points {
     const { resolution } = this.#tree;
     const { from, to } = this;
     const half = (to - from) / 2;
@@ -146,15 +177,16 @@ export class Interval {
       return (half / sinAt(local)) * panelDensity(resolution.frequency(theta), resolution.nearness(theta));
     };
     const smooth = this.#smoothness > 2.5;
-    const { nodes, weights } = compositeRule(
+    const rule = compositeRule(
       smooth ? [-1, 1] : panelBreaks(-1, 1, density),
-      order / 2 + (smooth ? 5 : 10),
+      2 * Math.ceil(order / 4) + (smooth ? 6 : 10),
     );
-    const visit = (visitor: Visitor): void =>
-      nodes.forEach((local, i) =>
-        visitor(local, from + half * (1 + local), sinAt(local), (half * weights[i]) / sinAt(local)),
-      );
-    return { count: nodes.length, visit };
+    const points = pointsFor(rule);
+    for (let i = 0; i < points.count; i++) {
+      heap[points.cos / 8 + i] = from + half * (1 + rule.nodes[i]);
+      heap[points.weights / 8 + i] *= half / (heap[points.sin / 8 + i] = sinAt(rule.nodes[i]));
+    }
+    return points;
   }
 }
 

@@ -9,7 +9,7 @@ import { type Profile, profileOf } from './profile.ts';
 import { COMPONENTS, type SheetCurrent } from './sheet-current.ts';
 
 /** The cache may hold this many times a sheet's coefficients, within these bytes. */
-const CACHE = { times: 400, least: 32 * 2 ** 20, most: 88 * 2 ** 20 };
+const CACHE = { times: 300, least: 12 * 2 ** 20, most: 88 * 2 ** 20 };
 
 /** Counts the times that the cache has been emptied. */
 let generation = 0;

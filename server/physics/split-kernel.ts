@@ -2,9 +2,10 @@
 // ΔG is twice differentiable and takes a fixed rule. G0 takes a rule graded toward the point, whose nodes pair off:
 // with one derivative moved onto the current, that principal value is the Hadamard finite part.
 import { type ComplexMatrix, complexMatrix, type Matrix } from '../kernels/matrix.ts';
-import { type AxisBasis, functionsAt } from './basis.ts';
+import type { AxisBasis } from './basis.ts';
 import { WAVENUMBER as K } from './constants.ts';
 import { centredRule } from './quadrature.ts';
+import { functionsAt } from './tables.ts';
 
 /** Of ΔG's nodes, in wavelengths. Its error falls as the fifth power of this. */
 const FIXED_SPACING = 0.03;

@@ -1,11 +1,25 @@
 // A strip's own matrix and its gap. Its current is Σ cₙ·w_n along z, n from 1, spread across the width as 1/√(1−u²).
 import type { Sheet } from '../../shared/geometry.ts';
 import { greenSums } from '../kernels/green.ts';
-import { type ComplexMatrix, complexMatrix, setEntry } from '../kernels/matrix.ts';
+import { type ComplexMatrix, complexMatrix, matrix, multiply, setEntry } from '../kernels/matrix.ts';
+import { scratch, view, withScratch } from '../kernels/wasm.ts';
+import { sineBasis } from './basis.ts';
 import { WAVENUMBER } from './constants.ts';
-import { distanceGrid, interpolationAt } from './distance-grid.ts';
+import { type DistanceGrid, distanceGrid, interpolationAt } from './distance-grid.ts';
 import type { Strip } from './model.ts';
-import { centredRule, PANEL_ORDER, panelDensity, panelRule, type Rule } from './quadrature.ts';
+import {
+  type CentredRule,
+  centredRule,
+  compositeRule,
+  gaussLegendre,
+  lagrangeAt,
+  PANEL_ORDER,
+  panelBreaks,
+  panelDensity,
+  panelRule,
+  type Rule,
+} from './quadrature.ts';
+import { basisTables } from './tables.ts';
 
 function arithmeticGeometricMean(a: number, b: number): number {
   while (a - b > 1e-15 * a) [a, b] = [(a + b) / 2, Math.sqrt(a * b)];
@@ -22,6 +36,28 @@ export function widthRule(halfWidth: number, finest: number): Rule {
   };
 }
 
+/** Re and Im of ∫ g dψ, then of ∫ g·cos ψ dψ. `table` holds g on the grid: real parts, then imaginary. */
+function kernelMoments(
+  { offsets, weights }: CentredRule,
+  centre: number,
+  halfHeight: number,
+  grid: DistanceGrid,
+  table: Float64Array,
+): Float64Array {
+  const lagrange = new Float64Array(PANEL_ORDER);
+  const sums = new Float64Array(4);
+  for (let p = 0; p < offsets.length; p++) {
+    const first = interpolationAt(grid, halfHeight * Math.abs(offsets[p]), lagrange);
+    for (let part = 0; part < 2; part++) {
+      let g = 0;
+      for (let i = 0; i < PANEL_ORDER; i++) g += lagrange[i] * table[part * grid.nodes.length + first + i];
+      sums[part] += weights[p] * g;
+      sums[2 + part] += weights[p] * g * (centre - offsets[p]);
+    }
+  }
+  return sums;
+}
+
 /** Q[a][b] = ∫∫ cos aψ cos bψ' g(z − z') dψ dψ' for a = 0, 1, as Q[a + b mod 2][b]; g is G summed across the width. */
 function leadingRows({ halfWidth, halfHeight }: Sheet, count: number): [Float64Array, Float64Array] {
   const feature = Math.min(halfWidth, halfHeight / count);
@@ -34,30 +70,44 @@ function leadingRows({ halfWidth, halfHeight }: Sheet, count: number): [Float64A
   const constant = table[imaginary];
   for (let i = imaginary; i < table.length; i++) table[i] -= constant;
 
+  // The inner integrals are smooth in ψ', so they are interpolated to the nodes that the highest cos bψ' needs.
+  const phase = WAVENUMBER * halfHeight;
+  const breaks = panelBreaks(0, Math.PI / 2, (psi) => panelDensity(4 * phase + 16, 2 / (psi + 0.02 / count)));
+  const { nodes } = compositeRule(breaks);
+  const inner = matrix(nodes.length, 4);
+  nodes.forEach((psi, node) => {
+    const rule = centredRule(psi, finest / halfHeight / Math.sin(psi), 2 * phase + 8);
+    inner.data.set(kernelMoments(rule, Math.cos(psi), halfHeight, grid, table), 4 * node);
+  });
+
   const [re, im] = [new Float64Array(count), new Float64Array(count)];
   im[0] = constant * Math.PI ** 2;
-  const phase = WAVENUMBER * halfHeight;
-  const outer = panelRule(0, Math.PI / 2, (psi) => 1.3 * panelDensity(count + phase, 1 / (psi + 0.02 / count)));
-  const weights = new Float64Array(PANEL_ORDER);
-  outer.nodes.forEach((psi, node) => {
-    const inner = centredRule(psi, finest / halfHeight / Math.sin(psi), 2 * phase + 8);
-    const cos = Math.cos(psi);
-    const sums = new Float64Array(4);
-    for (let p = 0; p < inner.offsets.length; p++) {
-      const first = interpolationAt(grid, halfHeight * Math.abs(inner.offsets[p]), weights);
-      for (let part = 0; part < 2; part++) {
-        let g = 0;
-        for (let i = 0; i < PANEL_ORDER; i++) g += weights[i] * table[part * imaginary + first + i];
-        sums[part] += inner.weights[p] * g;
-        sums[2 + part] += inner.weights[p] * g * (cos - inner.offsets[p]);
-      }
-    }
+  for (let panel = 0; panel + 1 < breaks.length; panel++) {
+    const [from, half] = [breaks[panel], (breaks[panel + 1] - breaks[panel]) / 2];
+    const outer = panelRule(-1, 1, () => 1.3 * panelDensity(half * count + PANEL_ORDER, 0));
+    const lagrange = matrix(outer.nodes.length, PANEL_ORDER);
+    outer.nodes.forEach((node, p) => lagrangeAt(gaussLegendre(PANEL_ORDER), node, lagrange.data, p * PANEL_ORDER));
+    const values = multiply(
+      lagrange,
+      matrix(PANEL_ORDER, 4, inner.data.subarray(4 * PANEL_ORDER * panel, 4 * PANEL_ORDER * (panel + 1))),
+    );
+    values.data.forEach((_, at) => (values.data[at] *= 2 * half * outer.weights[at >> 2]));
+    const sums = withScratch(() => {
+      const angles = outer.nodes.map((node) => from + half * (1 + node));
+      const { charge } = basisTables(
+        sineBasis(count - 1),
+        scratch.copy(angles.map(Math.cos)),
+        scratch.copy(angles.map(Math.sin)),
+        angles.length,
+      );
+      return multiply(matrix(count, angles.length, view(charge, count * angles.length)), values).data;
+    });
+    // q_b = −b·cos bψ
     for (let b = 0; b < count; b++) {
-      const weight = 2 * outer.weights[node] * Math.cos(b * psi);
-      re[b] += weight * sums[2 * (b & 1)];
-      im[b] += weight * sums[2 * (b & 1) + 1];
+      re[b] += sums[4 * b + 2 * (b & 1)] / (-b || 1);
+      im[b] += sums[4 * b + 2 * (b & 1) + 1] / (-b || 1);
     }
-  });
+  }
   return [re, im];
 }
 

@@ -3,12 +3,12 @@ import { pixelCentre } from '../../shared/grid.ts';
 import type { Complex, Currents } from '../../shared/results.ts';
 import { SPEED_OF_LIGHT } from '../../shared/units.ts';
 import { entry, multiply } from '../kernels/matrix.ts';
-import { functionsAt } from './basis.ts';
 import { scaled, times } from './complex.ts';
 import type { Model } from './model.ts';
 import { profileOf } from './profile.ts';
 import type { SheetCurrent } from './sheet-current.ts';
 import type { Solved } from './solve.ts';
+import { functionsAt } from './tables.ts';
 
 const centres = (count: number): number[] => Array.from({ length: count }, (_, i) => pixelCentre(-1, 1, count, i));
 

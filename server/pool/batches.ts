@@ -44,14 +44,17 @@ export async function inBatches<Item, Result>(
   return results.flat();
 }
 
-/** Blocks of nearly equal size. A thin grid gets long ones, since it is the number of pixels that a task must bound. */
-export function blocksOf({ width, height }: Grid): Block[] {
-  const cuts = (length: number, most: number): number[] => {
+/** Blocks of nearly equal size, one if it is enough. Large ones are cheaper, but each thread needs several to stay busy. */
+export function blocksOf({ column, row, width, height }: Block, threads: number): Block[] {
+  const tasks = (width * height) / BLOCK_SIDE ** 2;
+  const side = tasks > 1 && tasks < 8 * threads ? BLOCK_SIDE / 2 : BLOCK_SIDE;
+  const cuts = (start: number, length: number, most: number): number[] => {
     const count = Math.ceil(length / most);
-    return Array.from({ length: count + 1 }, (_, i) => Math.round((i * length) / count));
+    return Array.from({ length: count + 1 }, (_, i) => start + Math.round((i * length) / count));
   };
-  const rows = cuts(height, BLOCK_SIDE);
-  const columns = cuts(width, Math.min(4 * BLOCK_SIDE, Math.floor(BLOCK_SIDE ** 2 / Math.min(height, BLOCK_SIDE))));
+  const rows = cuts(row, height, side);
+  // It is the number of pixels that a task must bound, so a thin grid gets long blocks.
+  const columns = cuts(column, width, Math.min(4 * side, Math.floor(side ** 2 / Math.min(height, side))));
   return rows
     .slice(1)
     .flatMap((top, j) =>

@@ -9,6 +9,7 @@ import type { RadiationSummary } from '../physics/pattern.ts';
 import { planSolve } from '../physics/plan.ts';
 import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
 import type { Engine, EngineOptions, Solution, WorkOptions } from './engine-api.ts';
+import { independentPixels, pasteImages } from './map-symmetry.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
 import { SharedWork, type Work } from './shared-work.ts';
 import { plansFor, Solver } from './solver.ts';
@@ -51,7 +52,8 @@ export function createEngine({
   memoryBytes = defaultMemory(),
   factorCacheBytes,
 }: EngineOptions = {}): Engine {
-  const scheduler = new Scheduler(threads);
+  // In a server, probes, the sockets and a browser on the same machine all come before tiles.
+  const scheduler = new Scheduler(threads, { niceIncrement: interactive ? 10 : 0 });
   const express = interactive ? new Scheduler(1) : scheduler;
   const pools = [...new Set([scheduler, express])];
   const solver = new Solver(scheduler, memoryBytes, factorCacheBytes);
@@ -159,9 +161,11 @@ export function createEngine({
       const work = workOf(options);
       const input = { ...sharedOf(solution), grid, preview: options?.preview ?? false };
       const values = new Float32Array(layerCount(grid.channels) * grid.width * grid.height);
-      await inLanes(blocksOf(grid), lanes, work, async (block) =>
-        pasteBlock(values, grid, block, await scheduler.run('map', { ...input, block }, work.urgency, work.signal)),
-      );
+      const independent = independentPixels(input.solved.model, grid);
+      await inLanes(blocksOf(independent, threads), lanes, work, async (block) => {
+        pasteBlock(values, grid, block, await scheduler.run('map', { ...input, block }, work.urgency, work.signal));
+        if (independent.column + independent.row > 0) pasteImages(values, grid, independent, block);
+      });
       return values;
     },
 

@@ -3,8 +3,8 @@
 // so no order of arrival can deadlock.
 import { complexMatrix } from '../kernels/matrix.ts';
 import { packedIndex, sharedFloats, tiledMatrix } from '../kernels/tiles.ts';
-import { galerkinRules, pairCount } from '../physics/galerkin-tables.ts';
-import type { Table } from '../physics/pair-sums.ts';
+import { galerkinRules } from '../physics/galerkin-tables.ts';
+import { pairCount, type Table } from '../physics/pair-sums.ts';
 import type { FactoredBlock } from '../physics/mirror-system.ts';
 import type { MirrorPlan } from '../physics/plan.ts';
 import { countUnknowns, type Parity } from '../physics/unknowns.ts';
@@ -15,7 +15,7 @@ export type Stage = (typeof STAGES)[number];
 
 export const LINES_PER_STEP = 16;
 export const CHORDS_PER_STEP = 48;
-export const PAIRS_PER_STEP = 96;
+export const PAIRS_PER_STEP = 64;
 
 /** Places in `counters`: the next step to claim, thousandths of blocks collocated, then the steps done in each stage. */
 export const [NEXT, COLLOCATED, DONE] = [0, 1, 2];

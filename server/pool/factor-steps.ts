@@ -4,15 +4,8 @@ import { factorLu } from '../kernels/lu.ts';
 import { packedIndex } from '../kernels/tiles.ts';
 import { fillCollocationBlock } from '../physics/collocation.ts';
 import { blockFiller } from '../physics/galerkin-matrix.ts';
-import {
-  fillKernelRows,
-  fillLine,
-  fillProfilePanel,
-  galerkinRules,
-  pairCount,
-  pointsByChord,
-} from '../physics/galerkin-tables.ts';
-import type { Table } from '../physics/pair-sums.ts';
+import { fillKernelRows, fillLine, fillProfilePanel, galerkinRules } from '../physics/galerkin-tables.ts';
+import { pairCount, type Table } from '../physics/pair-sums.ts';
 import {
   CHORDS_PER_STEP,
   COLLOCATED,
@@ -66,14 +59,13 @@ function stepsOf(job: FactorJob, checkpoint: () => void): Record<Stage, Step[]> 
   const { plan, tables, blocks } = job;
   const { mirror } = plan;
   const rules = lazy(() => galerkinRules(mirror, plan.refinement));
-  const points = lazy(() => pointsByChord(rules()));
   const times = (count: number, step: (index: number) => void): Step[] =>
     Array.from({ length: count }, (_, i) => () => step(i));
   const steps: Record<Stage, Step[]> = {
     profile: times(job.steps.profile, (step) => {
       // The longest chords have the most points, and go first.
       const panel = job.steps.profile - 1 - step;
-      fillProfilePanel(mirror.u, rules(), panel, points()[panel], tables.profile);
+      fillProfilePanel(mirror.u, rules(), panel, tables.profile);
     }),
     lines: times(job.steps.lines, (step) => {
       const end = Math.min(rules().lines.nodes.length, (step + 1) * LINES_PER_STEP);

@@ -44,12 +44,14 @@ export class Scheduler {
   readonly #used = new Map<string, number>();
   #closed: Promise<void> | undefined;
 
-  constructor(threads: number, workerFile = new URL('worker.js', import.meta.url)) {
+  /** `niceIncrement` lowers the threads' priority with the system, where it allows that. */
+  constructor(threads: number, { niceIncrement = 0, workerFile = new URL('../pool/worker.js', import.meta.url) } = {}) {
     this.threads = threads;
     this.#pool = new Piscina({
       filename: workerFile.href,
       minThreads: threads,
       maxThreads: threads,
+      niceIncrement,
       recordTiming: false,
     });
     // A thread that dies while idle is replaced by Piscina; unheard, its error would end the process.

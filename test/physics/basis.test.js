@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { basisSize, evaluateBasis } from '../../dist/server/physics/basis.js';
+import { basisSize } from '../../dist/server/physics/basis.js';
+import { functionsAt } from '../../dist/server/physics/tables.js';
 
 const basis = {
   sines: 4,
@@ -13,9 +14,8 @@ const basis = {
 const size = basisSize(basis);
 
 function at(theta) {
-  const [w, q] = [new Float64Array(size), new Float64Array(size)];
-  evaluateBasis(basis, Math.cos(theta), Math.sin(theta), w, q);
-  return { w, q };
+  const { current, charge } = functionsAt(basis, [theta]);
+  return { w: current.data.map((value) => value / Math.sin(theta)), q: charge.data };
 }
 
 test('the current functions are orthogonal, each of norm π/2', () => {

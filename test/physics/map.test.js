@@ -87,6 +87,38 @@ test.each(['total', 'mirror'])('every channel of the %s field matches a probe, i
   expect(layers).toEqual([]);
 });
 
+test.each([
+  ['x', 0.3],
+  ['y', -0.5],
+  ['z', 0.2],
+])('a centred window on %s = %d, of which half is an image, equals a shifted one', async (axis, position) => {
+  for (const scene of [
+    SMALL,
+    { mirror: SMALL.mirror, planeWave: { theta: 90, phi: 90, polarization: 'theta' } },
+    PLATE,
+  ]) {
+    const solution = await solve(scene);
+    const [centred, shifted] = await Promise.all(
+      [0, 1e-9].map((shift) =>
+        engine.map(solution, {
+          ...gridOf(axis, position, [-0.4, 0.4 + shift, -0.3, 0.3 + shift], 9, 6),
+          channels: [...CHANNELS],
+        }),
+      ),
+    );
+    // Layers of E, of H, and of the power flow.
+    for (const [from, to] of [
+      [2, 8],
+      [8, 14],
+      [14, 17],
+    ]) {
+      expect(
+        relativeError([...centred.subarray(54 * from, 54 * to)], [...shifted.subarray(54 * from, 54 * to)]),
+      ).toBeLessThan(1e-5);
+    }
+  }
+});
+
 test('in the plane of a plate, edges are NaN and the face is the limit from +y', async () => {
   const solution = await solve(PLATE);
   // Pixel centres fall on multiples of 1/32.

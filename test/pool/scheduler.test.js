@@ -10,7 +10,7 @@ const urgency = { owner: '', priority: 0 };
 const deathsOf = (count) => new Int32Array(new SharedArrayBuffer(4)).fill(count);
 
 function schedulerOf(threads) {
-  const scheduler = new Scheduler(threads, new URL('mortal-worker.js', import.meta.url));
+  const scheduler = new Scheduler(threads, { workerFile: new URL('mortal-worker.js', import.meta.url) });
   onTestFinished(() => scheduler.close());
   return scheduler;
 }

@@ -75,13 +75,22 @@ export function invertCholeskyFactor(tile: usize, n: i32): void {
   }
 }
 
-/** out[row][i][j] = a[row][i]·b[row][j]. For an odd `n` it writes one value past the end. */
-export function rowwiseOuter(out: usize, a: usize, b: usize, rows: i32, m: i32, n: i32): void {
-  const bytes = (<usize>n) << 3;
-  for (let row = 0; row < rows; row++, b += bytes) {
-    for (let i = 0; i < m; i++, a += 8, out += bytes) {
-      const factor = v128.load64_splat(a);
-      for (let at: usize = 0; at < bytes; at += 16) v128.store(out + at, mul(factor, v128.load(b + at)));
+/** out[i][j][p] = a[i][p]·b[j][p], for an even count of p. The rows of b are `stride` float64s apart. */
+export function multiplyRows(out: usize, a: usize, m: i32, b: usize, n: i32, stride: usize, count: i32): void {
+  const bytes = (<usize>count) << 3;
+  for (let i = 0; i < m; i++, a += bytes) {
+    for (let j = 0, row = b; j < n; j++, row += stride << 3, out += bytes) {
+      for (let at: usize = 0; at < bytes; at += 16) v128.store(out + at, mul(v128.load(a + at), v128.load(row + at)));
+    }
+  }
+}
+
+/** The lower triangle of A + Aᵀ, row by row, for each of `count` matrices of n × n. */
+export function packSymmetricParts(out: usize, a: usize, count: i32, n: i32): void {
+  for (; count > 0; count--, a += (n * n) << 3) {
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++, out += 8)
+        store<f64>(out, load<f64>(a + ((i * n + j) << 3)) + load<f64>(a + ((j * n + i) << 3)));
     }
   }
 }

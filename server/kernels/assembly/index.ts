@@ -1,5 +1,6 @@
 // The module keeps no heap: the caller owns the memory and passes byte addresses of float64 arrays.
-export { addComplexMultiple, addVectors, invertCholeskyFactor, rowwiseOuter } from './dense';
+export { addComplexMultiple, addVectors, invertCholeskyFactor, multiplyRows, packSymmetricParts } from './dense';
+export { tabulateBasis, tabulateLagrange } from './rational';
 export { multiplyAdd, repeatMicroKernel } from './gemm';
 export { addGreenAlongLine } from './green';
 export { addBoxField } from './box-field';
