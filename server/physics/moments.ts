@@ -18,7 +18,6 @@ export interface Moments {
 interface Tree {
   basis: AxisBasis;
   resolution: Resolution;
-  /** Numbers held in moments. */
   held: number;
   intervals: number;
 }
@@ -44,12 +43,24 @@ const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48, 54, 62, 70,
 const MOST_NODES = 128;
 /** On a `polynomial` interval, this many moments give the functions themselves to 1e-8. */
 export const POLYNOMIAL_ORDER = 14;
-/** A tree starts afresh once its moments hold this many numbers. */
+/** A tree starts afresh once it holds this many numbers. An interval counts as a few. */
 const MOST_HELD = 2e6;
+const INTERVAL_SIZE = 60;
 
 function roundedOrder(terms: number): number {
   for (const order of ORDERS) if (order >= terms) return order;
   return 2 * Math.ceil(terms / 2);
+}
+
+function smoothnessOf(resolution: Resolution, from: number, to: number): number {
+  const [start, end] = [Math.acos(to), Math.acos(from)];
+  const phase =
+    ((end - start) / 2) * Math.max(...[start, (start + end) / 2, end].map((at) => resolution.frequency(at)));
+  const side = from + to < 0 ? -1 : 1;
+  const poles = resolution.singularities.map(([re, im]) =>
+    convergenceRate(from, to, side * Math.cos(re) * Math.cosh(im), Math.sin(re) * Math.sinh(im)),
+  );
+  return Math.max(0, Math.min(Math.log(7 / phase), convergenceRate(from, to, side, 0), ...poles));
 }
 
 export class Interval {
@@ -57,26 +68,25 @@ export class Interval {
   readonly to: number;
   /** Unique within the tree. */
   readonly id: number;
+  /** The largest `polynomial` interval that this one is a part of. */
+  readonly within: Interval | undefined;
   readonly #tree: Tree;
   /** The rate at which polynomials converge to the basis functions here; 0 at an edge. */
   readonly #smoothness: number;
   readonly #moments = new Map<number, Moments>();
   #halves: [Interval, Interval] | undefined;
 
-  constructor(tree: Tree, from: number, to: number) {
+  constructor(tree: Tree, from: number, to: number, within?: Interval) {
+    this.within = within;
     this.#tree = tree;
     this.from = from;
     this.to = to;
     this.id = tree.intervals++;
-    const { resolution } = tree;
-    const [start, end] = [Math.acos(to), Math.acos(from)];
-    const phase =
-      ((end - start) / 2) * Math.max(...[start, (start + end) / 2, end].map((at) => resolution.frequency(at)));
-    const side = from + to < 0 ? -1 : 1;
-    const poles = resolution.singularities.map(([re, im]) =>
-      convergenceRate(from, to, side * Math.cos(re) * Math.cosh(im), Math.sin(re) * Math.sinh(im)),
-    );
-    this.#smoothness = Math.max(0, Math.min(Math.log(7 / phase), convergenceRate(from, to, side, 0), ...poles));
+    // Each halving doubles the distance to every singularity, in units of the interval.
+    this.#smoothness = within
+      ? within.#smoothness + Math.log((within.to - within.from) / (to - from))
+      : smoothnessOf(tree.resolution, from, to);
+    tree.held += INTERVAL_SIZE;
   }
 
   get polynomial(): boolean {
@@ -88,8 +98,13 @@ export class Interval {
   }
 
   get halves(): [Interval, Interval] {
+    if (this.#halves) return this.#halves;
     const middle = (this.from + this.to) / 2;
-    return (this.#halves ??= [new Interval(this.#tree, this.from, middle), new Interval(this.#tree, middle, this.to)]);
+    const within = this.within ?? (this.polynomial ? this : undefined);
+    return (this.#halves = [
+      new Interval(this.#tree, this.from, middle, within),
+      new Interval(this.#tree, middle, this.to, within),
+    ]);
   }
 
   /**
@@ -176,11 +191,7 @@ export class Interval {
       const theta = Math.acos(from + half * (1 + local));
       return (half / sinAt(local)) * panelDensity(resolution.frequency(theta), resolution.nearness(theta));
     };
-    const smooth = this.#smoothness > 2.5;
-    const rule = compositeRule(
-      smooth ? [-1, 1] : panelBreaks(-1, 1, density),
-      2 * Math.ceil(order / 4) + (smooth ? 6 : 10),
-    );
+    const rule = compositeRule(panelBreaks(-1, 1, density), 2 * Math.ceil(order / 4) + 10);
     const points = pointsFor(rule);
     for (let i = 0; i < points.count; i++) {
       heap[points.cos / 8 + i] = from + half * (1 + rule.nodes[i]);

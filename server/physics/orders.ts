@@ -41,7 +41,7 @@ export const SETTINGS: Record<Accuracy | 'collocation', Settings> = {
     refinement: 0.6,
   },
   standard: {
-    margin: 4.8,
+    margin: 4,
     least: 12,
     feedDecay: 15,
     feedFunctions: 96,
@@ -194,7 +194,8 @@ function axisBasis(half: number, singularities: Singularity[], settings: Setting
     return { value: sineBasis(base + allowed), resolved: allowed === added };
   }
   const usePoles = added > Math.min(3 * SINE_STEP, settings.feedFunctions);
-  const sines = usePoles ? base : base + added;
+  // Behind a mirror with a close feed the shadow is deep, and shows smaller errors.
+  const sines = base + (usePoles ? even(settings.least / 3) : added);
   const evanescence = Math.sqrt(sines ** 2 - phase ** 2);
   const shortfalls = singularities.map(({ decay }, i) => (usePoles ? decay - rates[i] * evanescence : 0));
   const { value: feed, resolved } = placePoles(singularities, shortfalls, settings.feedFunctions);

@@ -15,7 +15,7 @@ const NOTES = {
 /** Beyond this share of the field, a probe says that it falls short. */
 const LOOSE = { draft: 0.1, standard: 1e-2, fine: 3e-3 };
 /** Galerkin's residual is small to begin with, so two digits of its field are enough. */
-const RESIDUAL_DECAY = 8;
+const RESIDUAL_DECAY = 6;
 
 const vectorOf = (values: Float64Array, at: number, scale: number): ComplexVector =>
   [0, 2, 4].map((i) => [scale * values[at + i], scale * values[at + i + 1]]) as ComplexVector;

@@ -4,11 +4,11 @@
 import type { Sheet } from '../../shared/geometry.ts';
 import type { Complex } from '../../shared/results.ts';
 import { type Address, kernels, withScratch } from '../kernels/wasm.ts';
-import { closeRule } from './close-rule.ts';
 import { WAVENUMBER } from './constants.ts';
 import { clamp, convergenceRate } from './convergence.ts';
 import type { Interval } from './moments.ts';
 import { type Profile, profileOf } from './profile.ts';
+import { closeRule } from './resampling.ts';
 import type { SheetCurrent } from './sheet-current.ts';
 import { SourceBoxes } from './source-boxes.ts';
 

@@ -1,5 +1,6 @@
 // What a worker thread can be asked to do. Each task takes plain data, and a checkpoint that throws once it is cancelled.
 import { LRUCache } from 'lru-cache';
+import { sheetY } from '../../shared/geometry.ts';
 import type { FieldPart, Grid } from '../../shared/grid.ts';
 import type { Direction } from '../../shared/results.ts';
 import type { PlaneWave, Vector } from '../../shared/scene.ts';
@@ -63,7 +64,14 @@ function warmUp(model: Model, checkpoint: Checkpoint): void {
     part: 'total',
   };
   mapBlock(fields, grid, { column: 0, row: 0, ...size }, true, checkpoint);
-  for (let z = 0; z < 0.5; z += 0.1) probeAt(fields, 'total', [mirror.mirror.sheet.halfWidth, 0, z]);
+  const { sheet } = mirror.mirror;
+  for (let along = -0.95; along < 1; along += 0.1) {
+    const [x, z] = [along * sheet.halfWidth, along * sheet.halfHeight];
+    checkpoint();
+    probeAt(fields, 'total', [sheet.halfWidth + 1e-6, sheetY(sheet, sheet.halfWidth), z]);
+    probeAt(fields, 'total', [x, sheetY(sheet, x), z]);
+    probeAt(fields, 'total', [x, sheetY(sheet, x), sheet.halfHeight + 1e-6]);
+  }
 }
 
 export const tasks = {

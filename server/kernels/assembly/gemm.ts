@@ -3,7 +3,7 @@
 import { mad, splat } from './simd';
 
 const DEPTH: i32 = 256;
-const ROWS: i32 = 192;
+const ROWS: i32 = 256;
 const PACKED_A = memory.data(ROWS * DEPTH * 8, 64);
 const PACKED_B = memory.data(4 * DEPTH * 8, 64);
 const RAGGED = memory.data(128, 64);
