@@ -3,7 +3,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import { timeFactorization, timeKernels } from './bench/kernels.js';
 import { timeLive } from './bench/live.js';
-import { figure, heading, row, sceneFile, scratchFile, squareScene, timeCommand } from './bench/measure.js';
+import { figure, heading, median, row, sceneFile, scratchFile, squareScene, timeCommand } from './bench/measure.js';
 import { timePeer } from './bench/peer.js';
 import { timeWarmMap } from './bench/warm-map.js';
 
@@ -65,12 +65,16 @@ if (!quick) {
   within('`solve`, 40 λ × 40 λ', seconds, 60);
   target('Its memory', megabytes(bytes), '', '≤ 3 GB', bytes <= 3e9);
 }
-for (const [work, one, two] of [
-  ['map, whole process', map('z=0', 1024, { runs: 5, threads: 1 }), maps['z=0']],
-  ['map, on a running engine', await timeWarmMap(1), await timeWarmMap(2)],
-  ['20 λ solve', solve(20, { runs: 3, threads: 1 }), solves.get(20)],
+for (const [work, pairs, time] of [
+  ['map, whole process', 5, (threads) => map('z=0', 1024, { runs: 1, threads })],
+  ['map, on a running engine', 3, timeWarmMap],
+  ['20 λ solve, whole process', 3, (threads) => solve(20, { runs: 1, threads })],
 ]) {
-  atLeast(`Two threads against one: ${work}`, `${duration(one.seconds)} on one`, one.seconds / two.seconds, 1.7);
+  // In pairs, one right after the other, since a shared machine's speed drifts.
+  const times = [];
+  for (let pair = 0; pair < pairs; pair++) times.push({ one: (await time(1)).seconds, two: (await time(2)).seconds });
+  const measured = `${duration(median(times.map(({ one }) => one)))} on one`;
+  atLeast(`Two threads against one: ${work}`, measured, median(times.map(({ one, two }) => one / two)), 1.7);
 }
 
 const live = await timeLive({ runs: 9, largest });

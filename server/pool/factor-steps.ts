@@ -18,6 +18,7 @@ import {
   type Stage,
   STAGES,
 } from './factor-job.ts';
+import { discardShared } from './shared-garbage.ts';
 
 const NEEDS: Record<Stage, Stage[]> = {
   profile: [],
@@ -137,6 +138,8 @@ let check = (): void => undefined;
 export function workOnJob(job: FactorJob, milliseconds: number, checkpoint: () => void): void {
   check = checkpoint;
   if (current?.id !== job.id) {
+    // The main thread owns these buffers, but none is freed until this thread too has collected its views of it.
+    for (const { matrix } of job.blocks) discardShared(matrix.data.buffer);
     const steps = stepsOf(job, () => check());
     current = { id: job.id, list: STAGES.flatMap((stage) => steps[stage].map((run) => ({ stage, run }))) };
   }

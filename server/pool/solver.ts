@@ -8,6 +8,7 @@ import { allParities } from '../physics/unknowns.ts';
 import { checkFits, factorExpense, feedExpense, workingBytes } from './cost.ts';
 import { FactorStore } from './factor-store.ts';
 import { IDLE, type Scheduler } from './scheduler.ts';
+import { discardSolution } from './shared-garbage.ts';
 import { SharedWork, type Work } from './shared-work.ts';
 import type { SharedSolution } from './tasks.ts';
 
@@ -38,6 +39,7 @@ export class Solver {
     max: 64,
     maxSize: SOLUTION_BYTES,
     sizeCalculation: ({ solved }) => solved.currents.at(0)?.charge.data.buffer.byteLength ?? 1,
+    dispose: ({ solved }) => discardSolution(solved),
   });
   readonly #solving = new SharedWork<SharedSolution>();
   /** By accuracy: stops the work ahead for the mirror before. */

@@ -17,6 +17,7 @@ import { type SolvedFields, solvedFields } from '../physics/solved-fields.ts';
 import { surfaceCurrents } from '../physics/surface.ts';
 import { createFactorJob, type FactorJob } from './factor-job.ts';
 import { workOnJob } from './factor-steps.ts';
+import { discardSolution } from './shared-garbage.ts';
 
 /** The id lets a thread keep the sources that it has built for a solution. */
 export interface SharedSolution {
@@ -26,7 +27,7 @@ export interface SharedSolution {
 
 type Checkpoint = () => void;
 
-const recentFields = new LRUCache<number, SolvedFields>({ max: 4 });
+const recentFields = new LRUCache<number, SolvedFields>({ max: 4, dispose: ({ solved }) => discardSolution(solved) });
 
 function fieldsOf({ id, solved }: SharedSolution): SolvedFields {
   const fields = recentFields.get(id) ?? solvedFields(solved);
