@@ -149,7 +149,9 @@ function placePoles(
   for (let functions = 0; ;) {
     const worst = shortfalls.reduce((a, b) => Math.max(a, b), 0);
     if (worst <= 0 || functions >= most) {
-      return { value: { poles, coarse: Math.min(coarse, poles.length - 1) }, resolved: worst <= COARSE_DECAY };
+      const resolved = worst <= COARSE_DECAY;
+      // Short of convergence, only a much coarser basis shows how large the error is.
+      return { value: { poles, coarse: resolved ? Math.min(coarse, poles.length - 1) : poles.length >> 1 }, resolved };
     }
     const [re, im] = zetas[shortfalls.indexOf(worst)];
     const radius = Math.min(Math.hypot(re, im), 0.998);
@@ -235,6 +237,8 @@ export interface StripOrders {
   terms: number;
   /** Only the first terms reach other metal: term n is orthogonal to polynomials of lower degree. */
   coupled: number;
+  /** From 0 to 1: how far short of `closestResolved` the nearest metal is. */
+  blur: number;
 }
 
 export function stripOrders(model: Model, strip: Strip): Chosen<StripOrders> {
@@ -251,7 +255,7 @@ export function stripOrders(model: Model, strip: Strip): Chosen<StripOrders> {
   const wanted = even(Math.max(phase + termsPerGap * detail, coupled));
   const terms = Math.min(wanted, MOST_STRIP_TERMS[model.method]);
   return {
-    value: { terms, coupled: Math.min(coupled, terms) },
+    value: { terms, coupled: Math.min(coupled, terms), blur: Math.max(0, 1 - distance / closest) },
     resolved: terms >= 0.75 * wanted && distance >= closest,
   };
 }

@@ -20,7 +20,7 @@ const RESIDUAL_DECAY = 6;
 const vectorOf = (values: Float64Array, at: number, scale: number): ComplexVector =>
   [0, 2, 4].map((i) => [scale * values[at + i], scale * values[at + i + 1]]) as ComplexVector;
 
-export function probeAt({ solved: { model }, parts }: SolvedFields, part: FieldPart, position: Vector): Probe {
+export function probeAt({ solved: { model, doubt }, parts }: SolvedFields, part: FieldPart, position: Vector): Probe {
   const { field, residual } = parts[part];
   const point = position.map((coordinate) => coordinate / model.units) as Vector;
   const sheets = sheetsOf(model);
@@ -41,7 +41,7 @@ export function probeAt({ solved: { model }, parts }: SolvedFields, part: FieldP
           0,
           ...field.sheets.map((sheet) => (1e-4 * contactTolerance(sheet)) / Math.max(nearest, contactTolerance(sheet))),
         );
-  const sums = (4 * Math.exp(-decay * (place === 'face' ? 0.8 : 1)) + rounding) * field.strength;
+  const sums = (4 * Math.exp(-decay * (place === 'face' ? 0.8 : 1)) + rounding + doubt) * field.strength;
   const error = vectorLength(residual.values) + sums;
   const notes = place === 'face' ? [NOTES.face] : [];
   if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {

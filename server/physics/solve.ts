@@ -6,6 +6,7 @@ import { over, scaled } from './complex.ts';
 import { coupleFeeds, type Response } from './feeds.ts';
 import type { MirrorFactors } from './mirror-system.ts';
 import type { Model } from './model.ts';
+import { stripOrders } from './orders.ts';
 import { combined, type SheetCurrent } from './sheet-current.ts';
 
 export interface Solved {
@@ -14,6 +15,8 @@ export interface Solved {
   currents: SheetCurrent[];
   /** Currents whose field estimates the error. */
   residual: SheetCurrent[];
+  /** A share of the field that is in doubt besides: a feed too close to other metal misleads both solutions alike. */
+  doubt: number;
   ports: Pick<SolveResult, 'feeds' | 'admittance' | 'acceptedPower'>;
 }
 
@@ -78,5 +81,6 @@ export function solveModel(
   const residual = reference
     ? [...currents, ...reference.currents.map((current) => combined(-1, current))]
     : currentsOf(model, respond('coarse')).map((coarse, i) => combined(1, currents[i], -1, coarse));
-  return { model, currents, residual, ports: portsOf(model, full, voltageScale(model, full)) };
+  const doubt = Math.max(0, ...model.strips.map((strip) => stripOrders(model, strip).value.blur));
+  return { model, currents, residual, doubt, ports: portsOf(model, full, voltageScale(model, full)) };
 }

@@ -21,7 +21,7 @@ export interface EngineOptions {
   interactive?: boolean;
   /** The most that solves and their cached factors may take together. Default: half of the machine's memory. */
   memoryBytes?: number;
-  /** For cached factors. Only the latest solve's own may exceed it. Default: 256 MiB. */
+  /** For cached factors. Only the latest solve's own may exceed it. Default: 512 MiB. */
   factorCacheBytes?: number;
 }
 

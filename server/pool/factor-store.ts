@@ -25,7 +25,7 @@ export class FactorStore {
   readonly #jobs = new SharedWork<FactoredBlock[]>(40);
   #bytesAtWork = 0;
 
-  constructor(scheduler: Scheduler, budget: number, cacheBytes = 256 * 2 ** 20) {
+  constructor(scheduler: Scheduler, budget: number, cacheBytes = 512 * 2 ** 20) {
     this.#cacheBytes = cacheBytes;
     this.#scheduler = scheduler;
     this.#budget = budget;

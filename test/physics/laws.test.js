@@ -243,13 +243,18 @@ test("the paper's beam splits in two, at the gain that nec2c and openEMS also fi
 });
 
 test('a result out of reach says so', async () => {
-  const solution = await solve({
-    mirror: flat(1, 1),
-    feeds: [{ position: [0, 0.02, 0] }],
-    solver: { accuracy: 'draft' },
-  });
+  const scene = { mirror: flat(1, 1), feeds: [{ position: [0, 0.04, 0] }] };
+  const solution = await solve({ ...scene, solver: { accuracy: 'draft' } });
   expect(solution.result.warnings.join(' ')).toMatch(/out of reach/);
-  const [behind] = await engine.probe(solution, [[0, -0.001, 0]]);
-  expect(behind.note).toMatch(/Less accurate/);
+  const points = [
+    [0, -0.001, 0],
+    [0, -0.3, 0],
+    [1, 1, 1],
+  ];
+  const resolved = await engine.probe(await solve(scene), points);
+  (await engine.probe(solution, points)).forEach(({ E, error, note }, i) => {
+    expect(note).toMatch(/Less accurate/);
+    expect(distance(E, resolved[i].E)).toBeLessThan(3 * error);
+  });
   expect((await solve(SMALL)).result.warnings).toEqual([]);
 });
