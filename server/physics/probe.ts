@@ -17,6 +17,12 @@ const LOOSE = { draft: 0.1, standard: 1e-2, fine: 3e-3 };
 /** Galerkin's residual is small to begin with, so two digits of its field are enough. */
 const RESIDUAL_DECAY = 6;
 
+/**
+ * Both solutions share the matrix's quadrature, so their difference misses its error. That shows only very near the
+ * metal, where runs at raised orders put it at about this share of the field.
+ */
+const MATRIX_ERROR = { within: 1e-3, share: 2e-5 };
+
 const vectorOf = (values: Float64Array, at: number, scale: number): ComplexVector =>
   [0, 2, 4].map((i) => [scale * values[at + i], scale * values[at + i + 1]]) as ComplexVector;
 
@@ -42,7 +48,8 @@ export function probeAt({ solved: { model, doubt }, parts }: SolvedFields, part:
           ...field.sheets.map((sheet) => (1e-4 * contactTolerance(sheet)) / Math.max(nearest, contactTolerance(sheet))),
         );
   const sums = (4 * Math.exp(-decay * (place === 'face' ? 0.8 : 1)) + rounding + doubt) * field.strength;
-  const error = vectorLength(residual.values) + sums;
+  const shared = nearest < MATRIX_ERROR.within ? MATRIX_ERROR.share * magnitude : 0;
+  const error = vectorLength(residual.values) + sums + shared;
   const notes = place === 'face' ? [NOTES.face] : [];
   if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {
     notes.push(

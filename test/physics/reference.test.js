@@ -12,6 +12,7 @@ test.each([
     [name, 'collocation'],
   ]),
   ['offset-pair', 'collocation'],
+  ['offset-pair', 'fine'],
 ])('%s at %s is within tolerance, and its estimates are honest', async (name, level) => {
   const { errors, points } = await compare(engine, name, level);
   for (const [kind, error] of Object.entries(errors)) expect(error, kind).toBeLessThan(TOLERANCES[level][kind]);
