@@ -42,7 +42,7 @@ const steps = {
     run('typescript/bin/tsc', '--noCheck');
     await bundleEntries();
     chmodSync(new URL('server/cli/main.js', dist), 0o755);
-    const { SCENE_JSON_SCHEMA } = await import(new URL('shared/scene-json-schema.js', dist));
+    const { SCENE_JSON_SCHEMA } = await import(new URL('shared/scene/json-schema.js', dist));
     writeFileSync(new URL('scene.schema.json', dist), `${JSON.stringify(SCENE_JSON_SCHEMA, null, 2)}\n`);
   },
   client: async () => (await import('vite')).build({ configFile: `${root}vite.config.js` }),

@@ -1,9 +1,9 @@
 // Loads a server of its own on loopback, checks what its clients end with, and exits with 1 if anything is wrong.
 import { parseArgs } from 'node:util';
 import { createEngine } from '../dist/server/pool/engine.js';
-import { pixelCentre, pointOnPlane } from '../dist/shared/grid.js';
-import { parseScene } from '../dist/shared/scene-schema.js';
-import { addressKey, TILE_SIZE, viewTiles } from '../dist/shared/tiles.js';
+import { pixelCentre, pointOnPlane } from '../dist/shared/results/grid.js';
+import { parseScene } from '../dist/shared/scene/schema.js';
+import { addressKey, TILE_SIZE, viewTiles } from '../dist/shared/wire/tiles.js';
 import { health, LiveClient, PAPER_VIEW, spawnServer } from './bench/live-client.js';
 
 const FULL_RUN = 1000;

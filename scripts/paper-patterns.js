@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { lineRadial, pointRadial, range } from 'd3';
 import { createEngine } from '../dist/server/pool/engine.js';
-import { findPreset } from '../dist/shared/presets.js';
+import { findPreset } from '../dist/shared/scene/presets.js';
 
 const file = process.argv[2] ?? 'docs/images/paper-patterns.svg';
 const RADIUS = 170;

@@ -1,14 +1,22 @@
 // The package's entry. Everything exported here is kept working in later releases, so it stays small.
 import { InputError } from '../shared/errors.ts';
-import type { Channel, FieldPart, Plane, Window } from '../shared/grid.ts';
+import type { Channel, FieldPart, Plane, Window } from '../shared/results/grid.ts';
 import { INPUT_LIMITS } from '../shared/input-limits.ts';
-import { findPreset, PRESETS } from '../shared/presets.ts';
-import { checkReach } from '../shared/quantities.ts';
-import type { Cost, Direction, PatternSample, Probe, Progress, Radiation, SolveResult } from '../shared/results.ts';
-import type { SceneInput } from '../shared/scene-input.ts';
-import { parseScene } from '../shared/scene-schema.ts';
-import type { Scene, Vector } from '../shared/scene.ts';
-import { counted, listed, quote } from '../shared/wording.ts';
+import { findPreset, PRESETS } from '../shared/scene/presets.ts';
+import { checkReach } from '../shared/text/quantities.ts';
+import type {
+  Cost,
+  Direction,
+  PatternSample,
+  Probe,
+  Progress,
+  Radiation,
+  SolveResult,
+} from '../shared/results/results.ts';
+import type { SceneInput } from '../shared/scene/input.ts';
+import { parseScene } from '../shared/scene/schema.ts';
+import type { Scene, Vector } from '../shared/scene/scene.ts';
+import { counted, listed, quote } from '../shared/text/wording.ts';
 import { checkGrid, checkPart } from './formats/map-request.ts';
 import type { Engine, Solution } from './pool/engine-api.ts';
 import { createEngine } from './pool/engine.ts';
@@ -16,7 +24,7 @@ import { createEngine } from './pool/engine.ts';
 export { InputError };
 export type { Channel, Cost, Direction, FieldPart, PatternSample, Plane, Probe, Progress, Radiation };
 export type { Scene, SceneInput, SolveResult, Vector, Window };
-export type { Complex } from '../shared/results.ts';
+export type { Complex } from '../shared/results/results.ts';
 
 export interface CallOptions {
   /** Aborting rejects the call with the signal's reason. The solver stays usable. */

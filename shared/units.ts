@@ -1,4 +1,4 @@
-import type { Scene } from './scene.ts';
+import type { Scene } from './scene/scene.ts';
 
 export const SPEED_OF_LIGHT = 299_792_458;
 /** Ohms. */

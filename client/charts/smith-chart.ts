@@ -1,6 +1,6 @@
 import { range } from 'd3';
-import { reflection } from '../../shared/network.ts';
-import type { Complex } from '../../shared/results.ts';
+import { reflection } from '../../shared/results/network.ts';
+import type { Complex } from '../../shared/results/results.ts';
 import type { Point } from '../map/space.ts';
 import { addCircle, addPath, addText, polyline } from '../ui/dom.ts';
 import { significant } from '../ui/format.ts';

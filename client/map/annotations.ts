@@ -1,10 +1,10 @@
 // What is drawn over the picture and takes no input: metal, names, arrows and the scale bar.
 import { range } from 'd3';
-import { colourFraction } from '../../shared/colour-range.ts';
-import { mirrorSheet, sceneSheets } from '../../shared/geometry.ts';
-import type { Plane } from '../../shared/grid.ts';
-import type { Frame } from '../../shared/protocol.ts';
-import type { Scene, Vector } from '../../shared/scene.ts';
+import { colourFraction } from '../../shared/results/colour-range.ts';
+import { mirrorSheet, sceneSheets } from '../../shared/scene/geometry.ts';
+import type { Plane } from '../../shared/results/grid.ts';
+import type { Frame } from '../../shared/wire/protocol.ts';
+import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { addPath, addText, polyline, type Svg } from '../ui/dom.ts';
 import { lengthText } from '../ui/format.ts';

@@ -1,7 +1,7 @@
 // From samples to pixels, and the range that holds still while they arrive.
-import { automaticRange, onScale, type ColourRange, type ColourScale } from '../../shared/colour-range.ts';
-import type { Frame } from '../../shared/protocol.ts';
-import type { Scene } from '../../shared/scene.ts';
+import { automaticRange, onScale, type ColourRange, type ColourScale } from '../../shared/results/colour-range.ts';
+import type { Frame } from '../../shared/wire/protocol.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE, wavelengthInMetres } from '../../shared/units.ts';
 import { colourTable, TABLE_SIZE, type PaletteName } from './palettes.ts';
 import { readSamples, type Quantity } from './quantity.ts';

@@ -1,6 +1,6 @@
 // The map, as both pages show it. It takes no input; the workbench adds that in gestures.ts.
-import type { Window } from '../../shared/grid.ts';
-import { convertLength } from '../../shared/quantities.ts';
+import type { Window } from '../../shared/results/grid.ts';
+import { convertLength } from '../../shared/text/quantities.ts';
 import { mapState, type App } from '../state/app.ts';
 import { sameJson } from '../state/store.ts';
 import { addText, createSvg, emptied, h } from '../ui/dom.ts';

@@ -1,7 +1,7 @@
 // What surrounds the picture: its caption, its colour bar and its axes.
-import { PLANE_AXES } from '../../shared/grid.ts';
-import { unitSymbol } from '../../shared/quantities.ts';
-import type { Scene } from '../../shared/scene.ts';
+import { PLANE_AXES } from '../../shared/results/grid.ts';
+import { unitSymbol } from '../../shared/text/quantities.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { addPath, addText, emptied, type Svg } from '../ui/dom.ts';
 import { lengthText, prefixed } from '../ui/format.ts';
 import type { Stage } from './annotations.ts';

@@ -1,8 +1,8 @@
 // Pan, zoom, pinch, keys and clicks on the map, and the dragging of its markers.
 import { drag, pointer, pointers, select, zoom, zoomIdentity, type D3DragEvent, type D3ZoomEvent } from 'd3';
-import { sceneSheets } from '../../shared/geometry.ts';
-import { pointOnPlane } from '../../shared/grid.ts';
-import type { Vector } from '../../shared/scene.ts';
+import { sceneSheets } from '../../shared/scene/geometry.ts';
+import { pointOnPlane } from '../../shared/results/grid.ts';
+import type { Vector } from '../../shared/scene/scene.ts';
 import { notify } from '../state/app.ts';
 import type { Change, Workbench } from '../state/editor.ts';
 import { withValues } from '../state/scene-edits.ts';

@@ -1,7 +1,7 @@
 // The value under the pointer: a true probe with its error estimate, not a pixel of the map.
 import { pointer } from 'd3';
-import { onScale } from '../../shared/colour-range.ts';
-import type { Probe } from '../../shared/results.ts';
+import { onScale } from '../../shared/results/colour-range.ts';
+import type { Probe } from '../../shared/results/results.ts';
 import type { App, AppState } from '../state/app.ts';
 import { fill, h } from '../ui/dom.ts';
 import { fixed, pointText, prefixed, withUnit } from '../ui/format.ts';

@@ -1,8 +1,8 @@
 // What the picture on screen means. While a change is on its way, that is still the last scene or quantity.
-import type { ColourRange } from '../../shared/colour-range.ts';
-import type { Plane } from '../../shared/grid.ts';
-import type { Frame } from '../../shared/protocol.ts';
-import type { Scene } from '../../shared/scene.ts';
+import type { ColourRange } from '../../shared/results/colour-range.ts';
+import type { Plane } from '../../shared/results/grid.ts';
+import type { Frame } from '../../shared/wire/protocol.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { sameJson } from '../state/store.ts';
 import type { Setup } from '../state/view-settings.ts';
 import { idealRange, steadyRange, vanishes, type Colouring } from './colouring.ts';

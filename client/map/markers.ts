@@ -1,7 +1,7 @@
 // The marks on the map that a workbench lets the user move: feeds, probes, a cut's ends and points of the rim.
 import { select } from 'd3';
-import { mirrorSheet } from '../../shared/geometry.ts';
-import type { Vector } from '../../shared/scene.ts';
+import { mirrorSheet } from '../../shared/scene/geometry.ts';
+import type { Vector } from '../../shared/scene/scene.ts';
 import type { ViewSettings } from '../state/view-settings.ts';
 import { addCircle, addText, polyline, type Svg } from '../ui/dom.ts';
 import { addCasedPath, onScreen, type Stage } from './annotations.ts';

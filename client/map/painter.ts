@@ -1,7 +1,7 @@
 // Draws a picture. The tiles of a level are joined into one image before it is scaled, so no seam can show.
 import { extent, groups } from 'd3';
-import type { Window } from '../../shared/grid.ts';
-import type { Frame } from '../../shared/protocol.ts';
+import type { Window } from '../../shared/results/grid.ts';
+import type { Frame } from '../../shared/wire/protocol.ts';
 import { sameJson } from '../state/store.ts';
 import { colourSamples, type Colouring } from './colouring.ts';
 import { readSamples, type Quantity } from './quantity.ts';

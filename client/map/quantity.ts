@@ -1,8 +1,8 @@
 // What the map shows: which channels it needs, and how they become one number a sample.
-import type { ColourScale } from '../../shared/colour-range.ts';
-import type { Channel } from '../../shared/grid.ts';
-import type { Complex, ComplexVector, Probe } from '../../shared/results.ts';
-import type { Scene } from '../../shared/scene.ts';
+import type { ColourScale } from '../../shared/results/colour-range.ts';
+import type { Channel } from '../../shared/results/grid.ts';
+import type { Complex, ComplexVector, Probe } from '../../shared/results/results.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Setup, ViewSettings } from '../state/view-settings.ts';
 import { degrees, modulus, vectorLength } from '../ui/format.ts';
 import type { PaletteName } from './palettes.ts';

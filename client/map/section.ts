@@ -1,7 +1,7 @@
 // How a sheet of metal looks in the map's plane.
 import { range } from 'd3';
-import { crossingsAtLevel, sheetY, type Sheet } from '../../shared/geometry.ts';
-import type { Plane, Window } from '../../shared/grid.ts';
+import { crossingsAtLevel, sheetY, type Sheet } from '../../shared/scene/geometry.ts';
+import type { Plane, Window } from '../../shared/results/grid.ts';
 import { clamp, pointOnSheet, project, sheetBounds, type Point } from './space.ts';
 
 const CURVE_STEPS = 96;

@@ -1,8 +1,8 @@
 // Between the scene's space, a plane's (u, v), and the screen.
 import { scaleLinear, type ScaleLinear } from 'd3';
-import { sceneSheets, sheetY, type Sheet } from '../../shared/geometry.ts';
-import { PLANE_AXES, type Axis, type Plane, type Window } from '../../shared/grid.ts';
-import type { Scene, Vector } from '../../shared/scene.ts';
+import { sceneSheets, sheetY, type Sheet } from '../../shared/scene/geometry.ts';
+import { PLANE_AXES, type Axis, type Plane, type Window } from '../../shared/results/grid.ts';
+import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import type { Framing } from '../state/view-settings.ts';
 

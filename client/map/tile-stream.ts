@@ -1,9 +1,9 @@
 // Asks for a view, and gathers the frames that answer it into a picture of one scene and one slice.
 import { LRUCache } from 'lru-cache';
-import type { Window } from '../../shared/grid.ts';
-import type { Frame } from '../../shared/protocol.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { sliceKey, tileKey, viewTiles, type TileAddress, type View } from '../../shared/tiles.ts';
+import type { Window } from '../../shared/results/grid.ts';
+import type { Frame } from '../../shared/wire/protocol.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { sliceKey, tileKey, viewTiles, type TileAddress, type View } from '../../shared/wire/tiles.ts';
 import type { App, MapProgress } from '../state/app.ts';
 import { sameJson } from '../state/store.ts';
 import { throttled } from '../ui/timing.ts';

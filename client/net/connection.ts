@@ -6,7 +6,7 @@ import {
   type ClientMessage,
   type Frame,
   type ServerMessage,
-} from '../../shared/protocol.ts';
+} from '../../shared/wire/protocol.ts';
 
 export type ConnectionStatus = 'connecting' | 'online' | 'offline' | 'outdated';
 

@@ -1,5 +1,5 @@
 // Files that the user saves: made in the page, or by the server with the command line's own writers.
-import type { Scene } from '../../shared/scene.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { notify, type App } from '../state/app.ts';
 import { h } from '../ui/dom.ts';
 import type { Request } from './connection.ts';

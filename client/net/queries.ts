@@ -1,5 +1,5 @@
 // Questions to the server about the scene on show.
-import type { Answer } from '../../shared/protocol.ts';
+import type { Answer } from '../../shared/wire/protocol.ts';
 import type { App, AppState } from '../state/app.ts';
 import { throttled } from '../ui/timing.ts';
 import type { Request } from './connection.ts';

@@ -1,5 +1,5 @@
 // Keeps the page and its room in step: sends what the user changes, and takes what others present.
-import type { Failure, State } from '../../shared/protocol.ts';
+import type { Failure, State } from '../../shared/wire/protocol.ts';
 import { notify, type App } from '../state/app.ts';
 import { keepingEqual, sameJson } from '../state/store.ts';
 import { defaultView, readView, type Setup } from '../state/view-settings.ts';

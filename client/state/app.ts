@@ -1,9 +1,9 @@
 // The one store and the one connection that every view shares.
-import type { ColourRange } from '../../shared/colour-range.ts';
-import { DEFAULT_PRESET } from '../../shared/presets.ts';
-import type { Solving, State } from '../../shared/protocol.ts';
-import type { Radiation, SolveResult } from '../../shared/results.ts';
-import type { Scene } from '../../shared/scene.ts';
+import type { ColourRange } from '../../shared/results/colour-range.ts';
+import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
+import type { Solving, State } from '../../shared/wire/protocol.ts';
+import type { Radiation, SolveResult } from '../../shared/results/results.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Connection, ConnectionStatus } from '../net/connection.ts';
 import { Store } from './store.ts';
 import { defaultView, type Setup } from './view-settings.ts';

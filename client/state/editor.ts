@@ -1,8 +1,8 @@
 // Every change that a user makes goes through here, and the ones worth undoing are remembered.
 import { InputError } from '../../shared/errors.ts';
-import { REQUEST_LIMITS } from '../../shared/limits.ts';
-import type { NamedPoint } from '../../shared/point-table.ts';
-import type { Scene } from '../../shared/scene.ts';
+import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
+import type { NamedPoint } from '../../shared/text/point-table.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { App, AppState } from './app.ts';
 import { keepingEqual, sameJson, type Store } from './store.ts';
 import { defaultView, limitView, MOST_PROBES, type Setup, type ViewSettings } from './view-settings.ts';

@@ -1,7 +1,7 @@
 // A link's fragment is `#v1=` and then { scene, view } as JSON, raw-deflated, in base64url.
 import { deflateSync, inflateSync, strFromU8, strToU8 } from 'fflate';
 import { InputError } from '../../shared/errors.ts';
-import { parseScene } from '../../shared/scene-schema.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
 import { readView, type Setup } from './view-settings.ts';
 
 const MOST_BYTES = 1 << 18;

@@ -1,7 +1,7 @@
 // Changes to a scene. Each gives a checked scene, or throws an InputError that names the key at fault.
-import { convertLength } from '../../shared/quantities.ts';
-import { parseScene } from '../../shared/scene-schema.ts';
-import type { Feed, Mirror, Scene, Units } from '../../shared/scene.ts';
+import { convertLength } from '../../shared/text/quantities.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
+import type { Feed, Mirror, Scene, Units } from '../../shared/scene/scene.ts';
 import { wavelengthInMetres, wavelengthInUnits } from '../../shared/units.ts';
 import { convertView, type Setup } from './view-settings.ts';
 

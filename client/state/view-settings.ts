@@ -1,10 +1,10 @@
 // Everything on show besides the scene. Links and rooms carry it, so keys may be added but never change meaning.
 import * as z from 'zod/mini';
-import type { Plane, Window } from '../../shared/grid.ts';
-import { REQUEST_LIMITS } from '../../shared/limits.ts';
-import { REFERENCE_IMPEDANCE } from '../../shared/network.ts';
-import { PRESETS, type Preset } from '../../shared/presets.ts';
-import type { Scene, Vector } from '../../shared/scene.ts';
+import type { Plane, Window } from '../../shared/results/grid.ts';
+import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
+import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
+import { PRESETS, type Preset } from '../../shared/scene/presets.ts';
+import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp, project, sceneBounds } from '../map/space.ts';
 import { sameJson } from './store.ts';

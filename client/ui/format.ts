@@ -1,10 +1,10 @@
 // Numbers as the page prints and reads them.
 import { format } from 'd3';
 import { InputError } from '../../shared/errors.ts';
-import { parseNumber, unitSymbol } from '../../shared/quantities.ts';
-import type { Complex } from '../../shared/results.ts';
-import type { Units, Vector } from '../../shared/scene.ts';
-import { quote } from '../../shared/wording.ts';
+import { parseNumber, unitSymbol } from '../../shared/text/quantities.ts';
+import type { Complex } from '../../shared/results/results.ts';
+import type { Units, Vector } from '../../shared/scene/scene.ts';
+import { quote } from '../../shared/text/wording.ts';
 
 const NO_BREAK = '\u00a0';
 const PREFIXES = ['p', 'n', 'µ', 'm', '', 'k', 'M', 'G'];

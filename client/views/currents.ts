@@ -1,8 +1,8 @@
 // Current or charge on the mirror, seen from the front, and along each feed.
-import { automaticRange } from '../../shared/colour-range.ts';
-import { unitSymbol } from '../../shared/quantities.ts';
-import type { Currents, MirrorCurrentSample } from '../../shared/results.ts';
-import type { Mirror, Scene } from '../../shared/scene.ts';
+import { automaticRange } from '../../shared/results/colour-range.ts';
+import { unitSymbol } from '../../shared/text/quantities.ts';
+import type { Currents, MirrorCurrentSample } from '../../shared/results/results.ts';
+import type { Mirror, Scene } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { CHART_WIDTH, createChart, legendKey } from '../charts/chart.ts';
 import { lineChart } from '../charts/line-chart.ts';

@@ -1,7 +1,7 @@
 // Points that lead away from the mirror's rim, and the power law of the field along them.
 import { mean, range, sum } from 'd3';
-import { mirrorSheet, sheetSlope } from '../../shared/geometry.ts';
-import type { Mirror, Vector } from '../../shared/scene.ts';
+import { mirrorSheet, sheetSlope } from '../../shared/scene/geometry.ts';
+import type { Mirror, Vector } from '../../shared/scene/scene.ts';
 import { pointOnSheet, type Point } from '../map/space.ts';
 
 const DECADES = 6;

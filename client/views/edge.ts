@@ -1,9 +1,9 @@
 // The edge tool: how the field grows toward an edge or a corner of the mirror.
-import { mirrorSheet } from '../../shared/geometry.ts';
-import type { Plane } from '../../shared/grid.ts';
-import { unitSymbol } from '../../shared/quantities.ts';
-import type { Probe } from '../../shared/results.ts';
-import type { Scene } from '../../shared/scene.ts';
+import { mirrorSheet } from '../../shared/scene/geometry.ts';
+import type { Plane } from '../../shared/results/grid.ts';
+import { unitSymbol } from '../../shared/text/quantities.ts';
+import type { Probe } from '../../shared/results/results.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE, wavelengthInUnits } from '../../shared/units.ts';
 import { legendKey } from '../charts/chart.ts';
 import { lineChart, type Series } from '../charts/line-chart.ts';

@@ -1,6 +1,6 @@
 // The antenna in a few numbers.
-import { standingWaveRatio } from '../../shared/network.ts';
-import type { Complex, Level } from '../../shared/results.ts';
+import { standingWaveRatio } from '../../shared/results/network.ts';
+import type { Complex, Level } from '../../shared/results/results.ts';
 import { standingQuery } from '../net/queries.ts';
 import type { App, AppState } from '../state/app.ts';
 import { fill, h } from '../ui/dom.ts';

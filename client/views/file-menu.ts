@@ -16,7 +16,7 @@ export function fileMenu(app: Workbench, map: FieldMap): HTMLElement {
     void withFileText(
       file,
       INPUT_LIMITS.sceneFileBytes,
-      async (text) => editor.open((await import('../../shared/scene-text.ts')).parseSceneText(text)),
+      async (text) => editor.open((await import('../../shared/scene/file.ts')).parseSceneText(text)),
       (message) => store.set({ refusal: { message } }),
     );
   const saveScene = (): void => {

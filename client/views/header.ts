@@ -1,5 +1,5 @@
 // The scene's name and the presets behind it, undo, files and presenting.
-import { PRESETS } from '../../shared/presets.ts';
+import { PRESETS } from '../../shared/scene/presets.ts';
 import type { FieldMap } from '../map/field-map.ts';
 import type { Workbench } from '../state/editor.ts';
 import { presetOf } from '../state/view-settings.ts';

@@ -1,9 +1,9 @@
 // The map's quantity along a straight line between any two points.
 import { range } from 'd3';
-import { onScale } from '../../shared/colour-range.ts';
-import { pointOnPlane } from '../../shared/grid.ts';
-import { checkReach, parseVector, unitSymbol } from '../../shared/quantities.ts';
-import type { Vector } from '../../shared/scene.ts';
+import { onScale } from '../../shared/results/colour-range.ts';
+import { pointOnPlane } from '../../shared/results/grid.ts';
+import { checkReach, parseVector, unitSymbol } from '../../shared/text/quantities.ts';
+import type { Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { lineChart } from '../charts/line-chart.ts';
 import { inDecibels } from '../map/colouring.ts';

@@ -1,8 +1,8 @@
 // The dialog that downloads the window on show as numbers.
 import { InputError } from '../../shared/errors.ts';
-import { REQUEST_LIMITS } from '../../shared/limits.ts';
-import { parseLength, unitSymbol } from '../../shared/quantities.ts';
-import { counted } from '../../shared/wording.ts';
+import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
+import { parseLength, unitSymbol } from '../../shared/text/quantities.ts';
+import { counted } from '../../shared/text/wording.ts';
 import type { FieldMap } from '../map/field-map.ts';
 import { downloadButton, type ServerFile } from '../net/downloads.ts';
 import type { App } from '../state/app.ts';

@@ -1,6 +1,6 @@
 // Impedance, VSWR, gain and the balance of power.
 import { InputError } from '../../shared/errors.ts';
-import { parseResistance } from '../../shared/quantities.ts';
+import { parseResistance } from '../../shared/text/quantities.ts';
 import { smithChart } from '../charts/smith-chart.ts';
 import { legendKey } from '../charts/chart.ts';
 import type { Workbench } from '../state/editor.ts';

@@ -1,4 +1,4 @@
-import { findPreset } from '../../shared/presets.ts';
+import { findPreset } from '../../shared/scene/presets.ts';
 import { presetOf, type Setup } from '../state/view-settings.ts';
 
 /** What to call the scene, and what it teaches if it is an unchanged preset. */

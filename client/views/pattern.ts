@@ -1,9 +1,9 @@
 // The far field in two polar cuts: around the z axis at one θ, and over the poles at one φ.
 import { range } from 'd3';
 import { InputError } from '../../shared/errors.ts';
-import { parseAngle } from '../../shared/quantities.ts';
-import type { Direction, PatternSample } from '../../shared/results.ts';
-import { levelOf } from '../../shared/tables.ts';
+import { parseAngle } from '../../shared/text/quantities.ts';
+import type { Direction, PatternSample } from '../../shared/results/results.ts';
+import { levelOf } from '../../shared/results/tables.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { polarChart } from '../charts/polar-chart.ts';
 import { clamp, sceneBounds } from '../map/space.ts';

@@ -1,5 +1,5 @@
 // The choice of plane, beside the sketch that shows it.
-import { parseLength, unitSymbol } from '../../shared/quantities.ts';
+import { parseLength, unitSymbol } from '../../shared/text/quantities.ts';
 import { AXIS_INDEX } from '../map/space.ts';
 import type { Workbench } from '../state/editor.ts';
 import { presetOf, wholeScene } from '../state/view-settings.ts';

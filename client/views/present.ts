@@ -1,6 +1,6 @@
 // The dialog from which a demonstration is run: the room, its display, the audience's link and the tour.
 import { InputError } from '../../shared/errors.ts';
-import { REQUEST_LIMITS } from '../../shared/limits.ts';
+import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import { roomAddress } from '../state/address-bar.ts';
 import { notify, type App } from '../state/app.ts';
 import { encodeLink } from '../state/link.ts';

@@ -1,9 +1,9 @@
 // Pinned probes: the exact field at a few points, kept up to date as the scene changes.
-import type { NamedPoint } from '../../shared/point-table.ts';
-import { parsePointTable } from '../../shared/point-table.ts';
-import { checkReach, parseVector, unitSymbol } from '../../shared/quantities.ts';
-import type { ComplexVector, Probe } from '../../shared/results.ts';
-import type { Scene } from '../../shared/scene.ts';
+import type { NamedPoint } from '../../shared/text/point-table.ts';
+import { parsePointTable } from '../../shared/text/point-table.ts';
+import { checkReach, parseVector, unitSymbol } from '../../shared/text/quantities.ts';
+import type { ComplexVector, Probe } from '../../shared/results/results.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { downloadButton } from '../net/downloads.ts';
 import { standingQuery } from '../net/queries.ts';
 import type { App, AppState } from '../state/app.ts';

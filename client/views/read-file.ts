@@ -1,6 +1,6 @@
-import { decodeText } from '../../shared/decode-text.ts';
+import { decodeText } from '../../shared/text/decode-text.ts';
 import { InputError } from '../../shared/errors.ts';
-import { quote } from '../../shared/wording.ts';
+import { quote } from '../../shared/text/wording.ts';
 
 /** Hands a file's text to `use`, whatever its encoding. Any fault goes to `report`, with the file's name. */
 export async function withFileText(

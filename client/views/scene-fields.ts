@@ -1,6 +1,6 @@
 // Fields that each edit one key of the scene. What the user types goes to the scene reader as it is.
-import { formatFrequency, unitSymbol } from '../../shared/quantities.ts';
-import type { Scene } from '../../shared/scene.ts';
+import { formatFrequency, unitSymbol } from '../../shared/text/quantities.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { roundLength } from '../map/axis-ticks.ts';
 import type { AppState } from '../state/app.ts';

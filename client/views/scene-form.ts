@@ -1,5 +1,5 @@
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import { formatFrequency, UNITS } from '../../shared/quantities.ts';
+import { formatFrequency, UNITS } from '../../shared/text/quantities.ts';
 import { wavelengthInMetres } from '../../shared/units.ts';
 import type { AppState } from '../state/app.ts';
 import type { Workbench } from '../state/editor.ts';

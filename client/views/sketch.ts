@@ -1,8 +1,8 @@
 // A small drawing in three dimensions: the mirror, the feeds, and where the map's plane lies.
 import { extent, pairs, range, rgb } from 'd3';
-import { feedSheet, mirrorSheet, sceneSheets, sheetSlope, type Sheet } from '../../shared/geometry.ts';
-import { pointOnPlane, type Plane } from '../../shared/grid.ts';
-import type { Scene, Vector } from '../../shared/scene.ts';
+import { feedSheet, mirrorSheet, sceneSheets, sheetSlope, type Sheet } from '../../shared/scene/geometry.ts';
+import { pointOnPlane, type Plane } from '../../shared/results/grid.ts';
+import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { sectionOf } from '../map/section.ts';
 import { AXIS_INDEX, clamp, depthOf, pointOnSheet, project, sceneBounds, type Point } from '../map/space.ts';
 import type { App } from '../state/app.ts';

@@ -2,7 +2,7 @@
 import { mapState, type App, type AppState } from '../state/app.ts';
 import { iconButton } from '../ui/controls.ts';
 import { fill, h, setText } from '../ui/dom.ts';
-import { counted } from '../../shared/wording.ts';
+import { counted } from '../../shared/text/wording.ts';
 import { durationText, prefixed } from '../ui/format.ts';
 
 const NOTICE_MS = 7000;

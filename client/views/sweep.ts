@@ -1,11 +1,11 @@
 // A sweep over frequency, plotted as its samples arrive.
 import { range } from 'd3';
 import { InputError } from '../../shared/errors.ts';
-import { REQUEST_LIMITS } from '../../shared/limits.ts';
-import { reflection } from '../../shared/network.ts';
-import type { SweepSample } from '../../shared/protocol.ts';
-import { formatFrequency, parseFrequency } from '../../shared/quantities.ts';
-import { levelOf } from '../../shared/tables.ts';
+import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
+import { reflection } from '../../shared/results/network.ts';
+import type { SweepSample } from '../../shared/wire/protocol.ts';
+import { formatFrequency, parseFrequency } from '../../shared/text/quantities.ts';
+import { levelOf } from '../../shared/results/tables.ts';
 import { legendKey } from '../charts/chart.ts';
 import { lineChart } from '../charts/line-chart.ts';
 import { smithChart } from '../charts/smith-chart.ts';

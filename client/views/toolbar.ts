@@ -1,7 +1,7 @@
 // What the map shows, and in which colours.
-import type { ColourRange } from '../../shared/colour-range.ts';
+import type { ColourRange } from '../../shared/results/colour-range.ts';
 import { InputError } from '../../shared/errors.ts';
-import { parseNumber } from '../../shared/quantities.ts';
+import { parseNumber } from '../../shared/text/quantities.ts';
 import { inDecibels } from '../map/colouring.ts';
 import { wavePhase } from '../map/field-map.ts';
 import { componentOf, quantityOf } from '../map/quantity.ts';

@@ -3,11 +3,11 @@ import { greenSums } from '../../dist/server/kernels/green.js';
 import { matrix, multiply } from '../../dist/server/kernels/matrix.js';
 import { kernels } from '../../dist/server/kernels/wasm.js';
 import { modelOf } from '../../dist/server/physics/model.js';
-import { planSolve } from '../../dist/server/physics/plan.js';
+import { planSolve } from '../../dist/server/physics/solve/plan.js';
 import { factorOperations } from '../../dist/server/pool/cost.js';
 import { FactorStore } from '../../dist/server/pool/factor-store.js';
 import { Scheduler } from '../../dist/server/pool/scheduler.js';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 import { median, squareScene } from './measure.js';
 
 /** The median of several runs; the first ones, before compilation, fall outside it. */

@@ -4,7 +4,7 @@ import { EventEmitter, once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import WebSocket from 'ws';
-import { decodeFrame, PROTOCOL_VERSION } from '../../dist/shared/protocol.js';
+import { decodeFrame, PROTOCOL_VERSION } from '../../dist/shared/wire/protocol.js';
 
 export const PAPER_VIEW = { plane: { axis: 'z', position: 0 }, window: [-6, 6, -5, 7], width: 1024, height: 1024 };
 

@@ -1,6 +1,6 @@
 // A megapixel map of the paper's antenna, apart from starting the process, compiling and solving.
 import { createEngine } from '../../dist/server/pool/engine.js';
-import { findPreset } from '../../dist/shared/presets.js';
+import { findPreset } from '../../dist/shared/scene/presets.js';
 import { PAPER_VIEW } from './live-client.js';
 import { median } from './measure.js';
 

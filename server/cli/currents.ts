@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import { unitSymbol } from '../../shared/quantities.ts';
-import type { Currents } from '../../shared/results.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { currentsTable } from '../../shared/tables.ts';
-import { quote } from '../../shared/wording.ts';
+import { unitSymbol } from '../../shared/text/quantities.ts';
+import type { Currents } from '../../shared/results/results.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { currentsTable } from '../../shared/results/tables.ts';
+import { quote } from '../../shared/text/wording.ts';
 import { commandOnScene, examples, parseSize, type CommonOptions } from './options.ts';
 import { aligned, checkCsvPath, components, figure, polar, savedAsCsv } from './output.ts';
 import { runCommand } from './run.ts';

@@ -1,6 +1,6 @@
-import { sceneSheets, sheetY } from '../../shared/geometry.ts';
-import { PLANE_AXES, type Axis, type Window } from '../../shared/grid.ts';
-import type { Scene } from '../../shared/scene.ts';
+import { sceneSheets, sheetY } from '../../shared/scene/geometry.ts';
+import { PLANE_AXES, type Axis, type Window } from '../../shared/results/grid.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 
 /** A square around the metal, twice its size, with round ends. */

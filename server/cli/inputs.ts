@@ -1,12 +1,12 @@
 // The files that commands read.
 import { createReadStream } from 'node:fs';
-import { decodeText } from '../../shared/decode-text.ts';
+import { decodeText } from '../../shared/text/decode-text.ts';
 import { InputError } from '../../shared/errors.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import type { NamedPoint } from '../../shared/point-table.ts';
-import { findPreset, PRESETS } from '../../shared/presets.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { counted, listed, quote } from '../../shared/wording.ts';
+import type { NamedPoint } from '../../shared/text/point-table.ts';
+import { findPreset, PRESETS } from '../../shared/scene/presets.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { counted, listed, quote } from '../../shared/text/wording.ts';
 import { faultOf, isMissing } from '../formats/file-faults.ts';
 import { from, type CommonOptions } from './options.ts';
 import { warn } from './output.ts';
@@ -40,7 +40,7 @@ async function readSceneFile(path: string, { encoding }: CommonOptions): Promise
   const bytes = await readBytes(path, INPUT_LIMITS.sceneFileBytes).catch((error: unknown) => {
     throw isMissing(error) ? unknownScene(path) : unreadable(path, error);
   });
-  const { parseSceneText } = await import('../../shared/scene-text.ts');
+  const { parseSceneText } = await import('../../shared/scene/file.ts');
   return parseFile(path, bytes, encoding, parseSceneText, (scene) => [scene.name]);
 }
 
@@ -71,7 +71,7 @@ export async function loadPoints(path: string, scene: Scene, { encoding }: Commo
   const bytes = await readBytes(path, INPUT_LIMITS.pointFileBytes).catch((error: unknown) => {
     throw unreadable(path, error);
   });
-  const { parsePointTable } = await import('../../shared/point-table.ts');
+  const { parsePointTable } = await import('../../shared/text/point-table.ts');
   const parse = (text: string): NamedPoint[] => parsePointTable(text, scene);
   return parseFile(path, bytes, encoding, parse, (points) => points.map(({ name }) => name));
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { InputError } from '../../shared/errors.ts';
-import { oneLine } from '../../shared/wording.ts';
+import { oneLine } from '../../shared/text/wording.ts';
 import { createProgram, spreadPoints } from './program.ts';
 
 const [FAILURE, BAD_INPUT] = [1, 2];

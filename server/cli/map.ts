@@ -1,10 +1,24 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../shared/errors.ts';
-import { CHANNELS, PLANE_AXES, type Channel, type FieldPart, type Plane, type Window } from '../../shared/grid.ts';
-import { findPreset } from '../../shared/presets.ts';
-import { parseLength, parseLengths, parseNumber, plainText, splitList, unitSymbol } from '../../shared/quantities.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { quote, rounded } from '../../shared/wording.ts';
+import {
+  CHANNELS,
+  PLANE_AXES,
+  type Channel,
+  type FieldPart,
+  type Plane,
+  type Window,
+} from '../../shared/results/grid.ts';
+import { findPreset } from '../../shared/scene/presets.ts';
+import {
+  parseLength,
+  parseLengths,
+  parseNumber,
+  plainText,
+  splitList,
+  unitSymbol,
+} from '../../shared/text/quantities.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { quote, rounded } from '../../shared/text/wording.ts';
 import { mapFile } from '../formats/map-file.ts';
 import { checkMapRequest, holdsFullField, isPicture, MAP_FORMATS, type MapRequest } from '../formats/map-request.ts';
 import { checkWritable, writeWhole } from '../formats/whole-file.ts';

@@ -3,11 +3,11 @@ import { extname } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import { DEFAULT_PRESET } from '../../shared/presets.ts';
-import { parseNumber } from '../../shared/quantities.ts';
-import { ACCURACIES, METHODS } from '../../shared/scene-keys.ts';
-import type { Accuracy, Method } from '../../shared/scene.ts';
-import { listed, quote } from '../../shared/wording.ts';
+import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
+import { parseNumber } from '../../shared/text/quantities.ts';
+import { ACCURACIES, METHODS } from '../../shared/scene/keys.ts';
+import type { Accuracy, Method } from '../../shared/scene/scene.ts';
+import { listed, quote } from '../../shared/text/wording.ts';
 
 export interface CommonOptions {
   method?: Method;

@@ -1,7 +1,7 @@
 // What commands print: results on standard output, everything else on standard error.
-import { csvLines, type Table } from '../../shared/csv.ts';
-import type { Complex } from '../../shared/results.ts';
-import { oneLine } from '../../shared/wording.ts';
+import { csvLines, type Table } from '../../shared/text/csv.ts';
+import type { Complex } from '../../shared/results/results.ts';
+import { oneLine } from '../../shared/text/wording.ts';
 import { inChunks } from '../formats/chunks.ts';
 import { checkWritable, writeWhole } from '../formats/whole-file.ts';
 import { formatOf } from './options.ts';

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import { parseAngle, parseRange } from '../../shared/quantities.ts';
-import type { Direction, PatternSample } from '../../shared/results.ts';
-import { sceneWarnings } from '../../shared/scene-checks.ts';
-import { levelName, levelOf, patternTable } from '../../shared/tables.ts';
-import { counted } from '../../shared/wording.ts';
+import { parseAngle, parseRange } from '../../shared/text/quantities.ts';
+import type { Direction, PatternSample } from '../../shared/results/results.ts';
+import { sceneWarnings } from '../../shared/scene/checks.ts';
+import { levelName, levelOf, patternTable } from '../../shared/results/tables.ts';
+import { counted } from '../../shared/text/wording.ts';
 import { commandOnScene, examples, from, type CommonOptions } from './options.ts';
 import { aligned, checkCsvPath, components, fixed, savedAsCsv } from './output.ts';
 import { costText } from './progress.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { PRESETS } from '../../shared/presets.ts';
+import { PRESETS } from '../../shared/scene/presets.ts';
 import { examples } from './options.ts';
 import { aligned, print } from './output.ts';
 

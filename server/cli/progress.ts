@@ -1,7 +1,7 @@
 // Progress on standard error: a bar on a terminal, and elsewhere a line now and then.
 import type { SingleBar } from 'cli-progress';
-import type { Cost, Progress } from '../../shared/results.ts';
-import { counted, rounded } from '../../shared/wording.ts';
+import type { Cost, Progress } from '../../shared/results/results.ts';
+import { counted, rounded } from '../../shared/text/wording.ts';
 
 const STAGES: Record<Progress['stage'], string> = {
   fill: 'Filling the matrix',

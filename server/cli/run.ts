@@ -1,5 +1,5 @@
 // The course of every command that computes: start the engine, read the scene, work, print, stop.
-import type { Scene } from '../../shared/scene.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Engine, Solution } from '../pool/engine-api.ts';
 import { loadScene } from './inputs.ts';
 import type { CommonOptions } from './options.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { sceneWarnings } from '../../shared/scene-checks.ts';
+import { sceneWarnings } from '../../shared/scene/checks.ts';
 import { loadScene } from './inputs.ts';
 import { commandOnScene, examples, type CommonOptions } from './options.ts';
 import { print, warn } from './output.ts';

@@ -8,6 +8,6 @@ export const schemaCommand = (): Command =>
     .option('--json', 'changes nothing: the schema is JSON')
     .addHelpText('after', examples('schema > scene.schema.json'))
     .action(async () => {
-      const { SCENE_JSON_SCHEMA } = await import('../../shared/scene-json-schema.ts');
+      const { SCENE_JSON_SCHEMA } = await import('../../shared/scene/json-schema.ts');
       print(JSON.stringify(SCENE_JSON_SCHEMA, null, 2));
     });

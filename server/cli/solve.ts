@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { REFERENCE_IMPEDANCE, standingWaveRatio } from '../../shared/network.ts';
-import { formatFrequency } from '../../shared/quantities.ts';
-import type { Radiation, SolveResult } from '../../shared/results.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { levelOf } from '../../shared/tables.ts';
-import { counted, oneLine } from '../../shared/wording.ts';
+import { REFERENCE_IMPEDANCE, standingWaveRatio } from '../../shared/results/network.ts';
+import { formatFrequency } from '../../shared/text/quantities.ts';
+import type { Radiation, SolveResult } from '../../shared/results/results.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { levelOf } from '../../shared/results/tables.ts';
+import { counted, oneLine } from '../../shared/text/wording.ts';
 import { commandOnScene, examples, type CommonOptions } from './options.ts';
 import { aligned, figure, fixed, polar, rectangular } from './output.ts';
 import { runCommand } from './run.ts';

@@ -1,5 +1,5 @@
 // A map, computed a band of rows at a time so that no file needs a second copy of itself in memory.
-import { layerCount, type Channel, type Grid } from '../../shared/grid.ts';
+import { layerCount, type Channel, type Grid } from '../../shared/results/grid.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
 import { centreOf, sampleCount, spansOf, type MapRequest } from './map-request.ts';
 

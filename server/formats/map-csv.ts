@@ -1,8 +1,8 @@
 // A map as CSV: one row a sample, with x running fastest.
-import { csvText } from '../../shared/csv.ts';
-import { fileNotes } from '../../shared/file-notes.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { FIELD_COLUMNS, partName, positionColumns } from '../../shared/tables.ts';
+import { csvText } from '../../shared/text/csv.ts';
+import { fileNotes } from '../../shared/results/file-notes.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { FIELD_COLUMNS, partName, positionColumns } from '../../shared/results/tables.ts';
 import type { Band } from './bands.ts';
 import { centreOf, spansOf, type MapRequest } from './map-request.ts';
 

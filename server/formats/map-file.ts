@@ -1,5 +1,5 @@
 // A map in any format. Each encoder is loaded only when it is asked for, since a command's start-up time counts.
-import { layerCount } from '../../shared/grid.ts';
+import { layerCount } from '../../shared/results/grid.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
 import { collect, computeBands, FULL_FIELD } from './bands.ts';
 import { inChunks, type Pieces } from './chunks.ts';

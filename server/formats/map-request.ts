@@ -1,11 +1,11 @@
 // What a map file is asked for, and where its samples lie.
-import type { ColourRange } from '../../shared/colour-range.ts';
+import type { ColourRange } from '../../shared/results/colour-range.ts';
 import { InputError } from '../../shared/errors.ts';
-import { CHANNELS, PLANE_AXES, pixelCentre } from '../../shared/grid.ts';
-import type { Axis, Channel, FieldPart, Grid, Plane, Window } from '../../shared/grid.ts';
+import { CHANNELS, PLANE_AXES, pixelCentre } from '../../shared/results/grid.ts';
+import type { Axis, Channel, FieldPart, Grid, Plane, Window } from '../../shared/results/grid.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import { checkReach, type Scale } from '../../shared/quantities.ts';
-import { counted, listed, quote } from '../../shared/wording.ts';
+import { checkReach, type Scale } from '../../shared/text/quantities.ts';
+import { counted, listed, quote } from '../../shared/text/wording.ts';
 
 export const MAP_FORMATS = ['npy', 'png', 'svg', 'csv', 'npz', 'vti'] as const;
 export type MapFormat = (typeof MAP_FORMATS)[number];

@@ -1,7 +1,7 @@
 // NumPy's .npz: a zip of .npy files. They are stored, since floating-point fields hardly compress.
 import { Zip, ZipPassThrough } from 'fflate';
-import { CONVENTION, sceneJson } from '../../shared/file-notes.ts';
-import type { Scene } from '../../shared/scene.ts';
+import { CONVENTION, sceneJson } from '../../shared/results/file-notes.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { interleave, LAYERS, type Band } from './bands.ts';
 import { centreOf, spansOf, type MapRequest } from './map-request.ts';
 import { arrayShape, npyHeader } from './npy.ts';

@@ -1,9 +1,14 @@
 // A map in colour: what its colours mean, where the metal shows, and its pixels.
 import { interpolateInferno } from 'd3-scale-chromatic';
-import { automaticRange, colourFraction, type ColourRange, type ColourScale } from '../../shared/colour-range.ts';
-import { crossingsAtLevel, distanceToSheet, feedSheet, mirrorSheet, type Sheet } from '../../shared/geometry.ts';
-import { pixelCentre, pointOnPlane, type Plane } from '../../shared/grid.ts';
-import type { Scene } from '../../shared/scene.ts';
+import {
+  automaticRange,
+  colourFraction,
+  type ColourRange,
+  type ColourScale,
+} from '../../shared/results/colour-range.ts';
+import { crossingsAtLevel, distanceToSheet, feedSheet, mirrorSheet, type Sheet } from '../../shared/scene/geometry.ts';
+import { pixelCentre, pointOnPlane, type Plane } from '../../shared/results/grid.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Band } from './bands.ts';
 import type { MapRequest } from './map-request.ts';
 

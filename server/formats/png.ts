@@ -1,8 +1,8 @@
 // PNG, 8-bit RGB. Rows stream through zlib's own threads, so a large picture never stalls the event loop.
 import { Readable, pipeline } from 'node:stream';
 import { crc32, createDeflate } from 'node:zlib';
-import { fileNotes } from '../../shared/file-notes.ts';
-import { partName } from '../../shared/tables.ts';
+import { fileNotes } from '../../shared/results/file-notes.ts';
+import { partName } from '../../shared/results/tables.ts';
 import { pictureRows, type Picture } from './picture.ts';
 
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');

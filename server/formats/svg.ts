@@ -1,8 +1,8 @@
 // A finished figure: the map as an embedded PNG, with its title, axes and colour bar as vectors.
 import { tickStep, ticks } from 'd3-array';
-import { PLANE_AXES } from '../../shared/grid.ts';
-import { formatFrequency, unitSymbol } from '../../shared/quantities.ts';
-import { oneLine } from '../../shared/wording.ts';
+import { PLANE_AXES } from '../../shared/results/grid.ts';
+import { formatFrequency, unitSymbol } from '../../shared/text/quantities.ts';
+import { oneLine } from '../../shared/text/wording.ts';
 import { Base64Encoder } from './base64.ts';
 import { COLOURS, type Picture } from './picture.ts';
 import { pictureNotes, pngMap } from './png.ts';

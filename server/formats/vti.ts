@@ -1,7 +1,7 @@
 // VTK's XML image data, for ParaView. Each array is appended in base64, after its length in bytes.
-import { fileNotes } from '../../shared/file-notes.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { partName } from '../../shared/tables.ts';
+import { fileNotes } from '../../shared/results/file-notes.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { partName } from '../../shared/results/tables.ts';
 import { interleave, LAYERS, type Band } from './bands.ts';
 import { Base64Encoder } from './base64.ts';
 import { centreOf, sampleCount, spansOf, type MapRequest } from './map-request.ts';

@@ -3,7 +3,7 @@ import { accessSync, constants, realpathSync, rmSync, statSync, writeFileSync, t
 import { open, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../shared/errors.ts';
-import { oneLine } from '../../shared/wording.ts';
+import { oneLine } from '../../shared/text/wording.ts';
 import { faultOf, isMissing } from './file-faults.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;

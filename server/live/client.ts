@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/errors.ts';
-import type { Request, RequestOf } from '../../shared/requests.ts';
-import { parseScene } from '../../shared/scene-schema.ts';
+import type { Request, RequestOf } from '../../shared/wire/requests.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
 import type { Context } from './context.ts';
 import { Refusal } from './failure.ts';
 import { Jobs } from './jobs.ts';

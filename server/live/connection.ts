@@ -2,8 +2,8 @@
 import type { IncomingMessage } from 'node:http';
 import type { WebSocket } from 'ws';
 import { InputError } from '../../shared/errors.ts';
-import { CLOSE_CODES, PROTOCOL_VERSION } from '../../shared/protocol.ts';
-import { parseRequest, type RequestOf } from '../../shared/requests.ts';
+import { CLOSE_CODES, PROTOCOL_VERSION } from '../../shared/wire/protocol.ts';
+import { parseRequest, type RequestOf } from '../../shared/wire/requests.ts';
 import type { Access } from './access.ts';
 import { Client } from './client.ts';
 import type { Context } from './context.ts';

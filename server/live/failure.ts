@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { InputError } from '../../shared/errors.ts';
-import type { Failure } from '../../shared/protocol.ts';
+import type { Failure } from '../../shared/wire/protocol.ts';
 
 /** A sound request that this client may not make, or not now. */
 export class Refusal extends Error {

@@ -1,12 +1,12 @@
 // The contents and names of the files that a client can download.
-import { csvLines, type Table } from '../../shared/csv.ts';
+import { csvLines, type Table } from '../../shared/text/csv.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { SweepSample } from '../../shared/protocol.ts';
-import { checkReach } from '../../shared/quantities.ts';
-import type { RequestOf } from '../../shared/requests.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { currentsTable, patternTable, probeTable, sweepTable } from '../../shared/tables.ts';
-import { touchstoneEnding, touchstoneLines } from '../../shared/touchstone.ts';
+import type { SweepSample } from '../../shared/wire/protocol.ts';
+import { checkReach } from '../../shared/text/quantities.ts';
+import type { RequestOf } from '../../shared/wire/requests.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { currentsTable, patternTable, probeTable, sweepTable } from '../../shared/results/tables.ts';
+import { touchstoneEnding, touchstoneLines } from '../../shared/results/touchstone.ts';
 import { inChunks } from '../formats/chunks.ts';
 import { mapFile } from '../formats/map-file.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import helmet from 'helmet';
-import { PROTOCOL_VERSION } from '../../shared/protocol.ts';
+import { PROTOCOL_VERSION } from '../../shared/wire/protocol.ts';
 import { isLoopback } from './access.ts';
 import type { Lobby } from './connection.ts';
 import type { Context } from './context.ts';

@@ -1,9 +1,9 @@
 import { InputError } from '../../shared/errors.ts';
-import { REQUEST_LIMITS } from '../../shared/limits.ts';
-import type { Progress } from '../../shared/results.ts';
-import type { RequestOf } from '../../shared/requests.ts';
-import type { Scene } from '../../shared/scene.ts';
-import { checkWindow } from '../../shared/tiles.ts';
+import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
+import type { Progress } from '../../shared/results/results.ts';
+import type { RequestOf } from '../../shared/wire/requests.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { checkWindow } from '../../shared/wire/tiles.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { sampleCount } from '../formats/map-request.ts';
 import { sweep } from '../pool/sweep.ts';

@@ -1,6 +1,6 @@
 const MIB = 1 << 20;
 
-/** What the server will hold. Limits on a single message are in shared/limits.ts. */
+/** What the server will hold. Limits on a single message are in shared/wire/limits.ts. */
 export const DEFAULT_LIMITS = {
   connections: 512,
   rooms: 64,

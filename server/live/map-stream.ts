@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import type { RequestOf } from '../../shared/requests.ts';
-import { addressKey, checkWindow, viewTiles, type TileAddress, type View } from '../../shared/tiles.ts';
+import type { RequestOf } from '../../shared/wire/requests.ts';
+import { addressKey, checkWindow, viewTiles, type TileAddress, type View } from '../../shared/wire/tiles.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { CANCELLED, unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import type { WebSocket } from 'ws';
-import type { ServerMessage } from '../../shared/protocol.ts';
+import type { ServerMessage } from '../../shared/wire/protocol.ts';
 import type { Context } from './context.ts';
 
 /** A message, its JSON, or a binary frame. */

@@ -1,6 +1,14 @@
-import { encodeFrame } from '../../shared/frame.ts';
-import { layerCount, type Grid } from '../../shared/grid.ts';
-import { coverGrid, sliceKey, tileGrid, tileKey, tileSide, type TileAddress, type View } from '../../shared/tiles.ts';
+import { encodeFrame } from '../../shared/wire/frame.ts';
+import { layerCount, type Grid } from '../../shared/results/grid.ts';
+import {
+  coverGrid,
+  sliceKey,
+  tileGrid,
+  tileKey,
+  tileSide,
+  type TileAddress,
+  type View,
+} from '../../shared/wire/tiles.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import type { Engine, Solution } from '../pool/engine-api.ts';
 import { WorkCache, type Work } from './work-cache.ts';

@@ -1,6 +1,6 @@
-import type { Answer } from '../../shared/protocol.ts';
-import { checkReach } from '../../shared/quantities.ts';
-import type { RequestOf } from '../../shared/requests.ts';
+import type { Answer } from '../../shared/wire/protocol.ts';
+import { checkReach } from '../../shared/text/quantities.ts';
+import type { RequestOf } from '../../shared/wire/requests.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
 import { unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';

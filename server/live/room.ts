@@ -1,5 +1,5 @@
-import type { RequestOf } from '../../shared/requests.ts';
-import type { Scene } from '../../shared/scene.ts';
+import type { RequestOf } from '../../shared/wire/requests.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Context } from './context.ts';
 import { Stage, type Content, type Spectator } from './stage.ts';
 import type { Tour } from './tour.ts';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { LRUCache } from 'lru-cache';
-import type { ServerMessage } from '../../shared/protocol.ts';
-import type { Progress } from '../../shared/results.ts';
-import type { Scene } from '../../shared/scene.ts';
+import type { ServerMessage } from '../../shared/wire/protocol.ts';
+import type { Progress } from '../../shared/results/results.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Solution } from '../pool/engine-api.ts';
 import { CANCELLED } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';

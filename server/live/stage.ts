@@ -1,4 +1,4 @@
-import type { ServerMessage, State } from '../../shared/protocol.ts';
+import type { ServerMessage, State } from '../../shared/wire/protocol.ts';
 import type { Context } from './context.ts';
 import type { Outbox } from './outbox.ts';
 import { sceneIdOf, Showing } from './showing.ts';

@@ -1,4 +1,4 @@
-import type { Scene } from '../../shared/scene.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Context } from './context.ts';
 import { Stage, type Content, type Spectator } from './stage.ts';
 

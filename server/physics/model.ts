@@ -1,9 +1,9 @@
 // A scene in the solver's terms: lengths in wavelengths, angles in radians.
-import { feedSheet, mirrorSheet, type Sheet } from '../../shared/geometry.ts';
-import type { Complex, Direction } from '../../shared/results.ts';
-import type { Accuracy, Method, PlaneWave, Scene, Vector } from '../../shared/scene.ts';
+import { feedSheet, mirrorSheet, type Sheet } from '../../shared/scene/geometry.ts';
+import type { Complex, Direction } from '../../shared/results/results.ts';
+import type { Accuracy, Method, PlaneWave, Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInMetres, wavelengthInUnits } from '../../shared/units.ts';
-import { polar } from './complex.ts';
+import { polar } from './numerics/complex.ts';
 import { DEGREE } from './constants.ts';
 
 export interface Strip {

@@ -1,6 +1,6 @@
 // Splits large requests into tasks, with only a few of them queued at a time.
-import { type Grid, layerCount } from '../../shared/grid.ts';
-import type { Block } from '../physics/map.ts';
+import { type Grid, layerCount } from '../../shared/results/grid.ts';
+import type { Block } from '../physics/near/map.ts';
 import type { Work } from './shared-work.ts';
 
 const BLOCK_SIDE = 256;

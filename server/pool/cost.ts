@@ -1,9 +1,9 @@
 // Time and memory of a solve, from its plan alone.
 import { InputError } from '../../shared/errors.ts';
 import { tiledLength, tiling } from '../kernels/tiles.ts';
-import { basisSize } from '../physics/basis.ts';
-import type { MirrorPlan, Plan } from '../physics/plan.ts';
-import { countUnknowns, type Parity } from '../physics/unknowns.ts';
+import { basisSize } from '../physics/bodies/cylinder/basis.ts';
+import type { MirrorPlan, Plan } from '../physics/solve/plan.ts';
+import { countUnknowns, type Parity } from '../physics/bodies/cylinder/unknowns.ts';
 
 /** The unknowns of one block. Collocation's LU must fit the kernels' memory; Galerkin's tiles, one typed array. */
 const LARGEST_BLOCK = { collocation: 5000, galerkin: 60_000 };

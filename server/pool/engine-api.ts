@@ -1,4 +1,4 @@
-import type { FieldPart, Grid } from '../../shared/grid.ts';
+import type { FieldPart, Grid } from '../../shared/results/grid.ts';
 import type {
   Cost,
   Currents,
@@ -8,8 +8,8 @@ import type {
   Progress,
   Radiation,
   SolveResult,
-} from '../../shared/results.ts';
-import type { Scene, Vector } from '../../shared/scene.ts';
+} from '../../shared/results/results.ts';
+import type { Scene, Vector } from '../../shared/scene/scene.ts';
 
 export interface EngineOptions {
   /** Threads that solve and map. Default: one a core. */

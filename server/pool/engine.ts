@@ -2,11 +2,11 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.ts';
-import { layerCount } from '../../shared/grid.ts';
-import { sceneWarnings } from '../../shared/scene-checks.ts';
+import { layerCount } from '../../shared/results/grid.ts';
+import { sceneWarnings } from '../../shared/scene/checks.ts';
 import { type Model, modelOf, waveOf } from '../physics/model.ts';
-import type { RadiationSummary } from '../physics/pattern.ts';
-import { planSolve } from '../physics/plan.ts';
+import type { RadiationSummary } from '../physics/far/pattern.ts';
+import { planSolve } from '../physics/solve/plan.ts';
 import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
 import type { Engine, EngineOptions, Solution, WorkOptions } from './engine-api.ts';
 import { independentPixels, pasteImages } from './map-symmetry.ts';

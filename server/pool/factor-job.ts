@@ -3,11 +3,11 @@
 // so no order of arrival can deadlock.
 import { complexMatrix } from '../kernels/matrix.ts';
 import { packedIndex, sharedFloats, tiledMatrix } from '../kernels/tiles.ts';
-import { galerkinRules } from '../physics/galerkin-tables.ts';
-import { pairCount, type Table } from '../physics/pair-sums.ts';
-import type { FactoredBlock } from '../physics/mirror-system.ts';
-import type { MirrorPlan } from '../physics/plan.ts';
-import { countUnknowns, type Parity } from '../physics/unknowns.ts';
+import { galerkinRules } from '../physics/bodies/cylinder/galerkin-tables.ts';
+import { pairCount, type Table } from '../physics/bodies/cylinder/pair-sums.ts';
+import type { FactoredBlock } from '../physics/bodies/cylinder/mirror-system.ts';
+import type { MirrorPlan } from '../physics/solve/plan.ts';
+import { countUnknowns, type Parity } from '../physics/bodies/cylinder/unknowns.ts';
 
 /** In the order in which they run. `collocation` does a whole block, and is that method's only stage. */
 export const STAGES = ['profile', 'lines', 'kernel', 'fill', 'tiles', 'collocation'] as const;

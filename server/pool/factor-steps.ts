@@ -2,10 +2,15 @@
 import { factorTile } from '../kernels/cholesky.ts';
 import { factorLu } from '../kernels/lu.ts';
 import { packedIndex } from '../kernels/tiles.ts';
-import { fillCollocationBlock } from '../physics/collocation.ts';
-import { blockFiller } from '../physics/galerkin-matrix.ts';
-import { fillKernelRows, fillLine, fillProfilePanel, galerkinRules } from '../physics/galerkin-tables.ts';
-import { pairCount, type Table } from '../physics/pair-sums.ts';
+import { fillCollocationBlock } from '../physics/bodies/cylinder/collocation.ts';
+import { blockFiller } from '../physics/bodies/cylinder/galerkin-matrix.ts';
+import {
+  fillKernelRows,
+  fillLine,
+  fillProfilePanel,
+  galerkinRules,
+} from '../physics/bodies/cylinder/galerkin-tables.ts';
+import { pairCount, type Table } from '../physics/bodies/cylinder/pair-sums.ts';
 import {
   CHORDS_PER_STEP,
   COLLOCATED,

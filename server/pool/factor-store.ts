@@ -1,8 +1,8 @@
 // The mirror's factors: cached by block, shared between requests, and computed by every thread at once.
 import { LRUCache } from 'lru-cache';
-import type { FactoredBlock, MirrorFactors } from '../physics/mirror-system.ts';
-import type { MirrorPlan } from '../physics/plan.ts';
-import { allParities, countUnknowns, type Parity } from '../physics/unknowns.ts';
+import type { FactoredBlock, MirrorFactors } from '../physics/bodies/cylinder/mirror-system.ts';
+import type { MirrorPlan } from '../physics/solve/plan.ts';
+import { allParities, countUnknowns, type Parity } from '../physics/bodies/cylinder/unknowns.ts';
 import { busyError, factorExpense, factorOperations } from './cost.ts';
 import { createFactorJob, hasUnclaimedSteps, jobProgress } from './factor-job.ts';
 import { IDLE, retryOnce, type Scheduler } from './scheduler.ts';

@@ -1,6 +1,6 @@
 // A scene that is its own image in x = 0 or z = 0, seen through a window centred there, needs only half of its map.
-import { type Channel, type Grid, layerCount, PLANE_AXES } from '../../shared/grid.ts';
-import type { Block } from '../physics/map.ts';
+import { type Channel, type Grid, layerCount, PLANE_AXES } from '../../shared/results/grid.ts';
+import type { Block } from '../physics/near/map.ts';
 import { type Model, sheetsOf } from '../physics/model.ts';
 
 /** The feeds' current along z is the same at both points, so the image in x keeps E as a vector and that in z negates it. */

@@ -1,7 +1,7 @@
 // V8 does not count shared buffers as memory in use, so dropping them never starts a collection.
 // Ordinary buffers do count, and untouched ones cost no memory: one hung on the garbage speaks for it.
 
-import type { Solved } from '../physics/solve.ts';
+import type { Solved } from '../physics/solve/solve.ts';
 
 /** V8 starts a collection once ordinary buffers have grown by 64 MiB. */
 const BALLAST = 72 * 2 ** 20;

@@ -1,5 +1,5 @@
 // Lets equal requests await one computation, which stops soon after the last of them gives up.
-import type { Progress } from '../../shared/results.ts';
+import type { Progress } from '../../shared/results/results.ts';
 import { IDLE, type Urgency } from './scheduler.ts';
 
 export interface Work {

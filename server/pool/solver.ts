@@ -1,10 +1,10 @@
 // From a scene to its currents: plans, estimates, factors and the cache of solutions.
 import { LRUCache } from 'lru-cache';
-import type { Cost } from '../../shared/results.ts';
-import type { MirrorFactors } from '../physics/mirror-system.ts';
+import type { Cost } from '../../shared/results/results.ts';
+import type { MirrorFactors } from '../physics/bodies/cylinder/mirror-system.ts';
 import type { Model } from '../physics/model.ts';
-import { type MirrorPlan, type Plan, planSolve } from '../physics/plan.ts';
-import { allParities } from '../physics/unknowns.ts';
+import { type MirrorPlan, type Plan, planSolve } from '../physics/solve/plan.ts';
+import { allParities } from '../physics/bodies/cylinder/unknowns.ts';
 import { checkFits, factorExpense, feedExpense, workingBytes } from './cost.ts';
 import { FactorStore } from './factor-store.ts';
 import { IDLE, type Scheduler } from './scheduler.ts';

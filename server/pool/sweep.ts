@@ -1,9 +1,9 @@
 import { InputError } from '../../shared/errors.ts';
-import type { SweepSample } from '../../shared/protocol.ts';
-import { formatFrequency } from '../../shared/quantities.ts';
-import type { Cost } from '../../shared/results.ts';
-import { sceneAtFrequency } from '../../shared/scene-schema.ts';
-import type { Scene } from '../../shared/scene.ts';
+import type { SweepSample } from '../../shared/wire/protocol.ts';
+import { formatFrequency } from '../../shared/text/quantities.ts';
+import type { Cost } from '../../shared/results/results.ts';
+import { sceneAtFrequency } from '../../shared/scene/schema.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import type { Engine, WorkOptions } from './engine-api.ts';
 
 export interface SweepStep extends SweepSample {

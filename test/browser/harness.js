@@ -6,7 +6,7 @@ import { encodeLink } from '../../client/state/link.ts';
 import { defaultView } from '../../client/state/view-settings.ts';
 import { spawnServer } from '../../scripts/bench/live-client.js';
 import { findChromium, launchChromium, NO_CHROMIUM, settled } from '../../scripts/chromium.js';
-import { parseScene } from '../../shared/scene-schema.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
 import { runJson, scratchFolder } from '../cli/harness.js';
 
 export { settled };

@@ -1,7 +1,7 @@
 import { range, rgb } from 'd3';
 import { expect, it } from 'vitest';
 import { PALETTES } from '../../client/map/palettes.ts';
-import { decodeFrame, encodeFrame } from '../../shared/protocol.ts';
+import { decodeFrame, encodeFrame } from '../../shared/wire/protocol.ts';
 import {
   choose,
   coloursIn,

@@ -1,6 +1,6 @@
 import { encode } from 'uqr';
 import { expect, it } from 'vitest';
-import { PRESETS } from '../../shared/presets.ts';
+import { PRESETS } from '../../shared/scene/presets.ts';
 import { choose, coloursIn, enter, eventually, field, fieldMap, mapView, picture, press, wiretap } from './actions.js';
 import { browserSuite, LAB_HOST, linkTo, PHONE, settled, SMALL } from './harness.js';
 

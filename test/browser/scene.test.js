@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { decodeLink } from '../../client/state/link.ts';
-import { PRESETS } from '../../shared/presets.ts';
+import { PRESETS } from '../../shared/scene/presets.ts';
 import { run } from '../cli/harness.js';
 import {
   choose,

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { approach, fitPowerLaw } from '../../client/views/edge-fit.ts';
-import { distanceToSheet, mirrorSheet } from '../../shared/geometry.ts';
+import { distanceToSheet, mirrorSheet } from '../../shared/scene/geometry.ts';
 
 const MIRROR = { shape: 'parabolic', focalLength: 1, width: 4, height: 2, offset: 0.5 };
 

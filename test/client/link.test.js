@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { decodeLink, encodeLink } from '../../client/state/link.ts';
 import { defaultView, readView } from '../../client/state/view-settings.ts';
 import { InputError } from '../../shared/errors.ts';
-import { DEFAULT_PRESET, PRESETS } from '../../shared/presets.ts';
+import { DEFAULT_PRESET, PRESETS } from '../../shared/scene/presets.ts';
 
 /** Links that users hold must keep opening. Never regenerate this one. */
 const FIRST_FORMAT =

@@ -4,7 +4,7 @@ import { axisTicks, roundLength } from '../../client/map/axis-ticks.ts';
 import { colourSamples, steadyRange } from '../../client/map/colouring.ts';
 import { colourTable, TABLE_SIZE } from '../../client/map/palettes.ts';
 import { sectionOf } from '../../client/map/section.ts';
-import { mirrorSheet } from '../../shared/geometry.ts';
+import { mirrorSheet } from '../../shared/scene/geometry.ts';
 
 describe('axis ticks', () => {
   it('are plain for a whole scene, and count from a reference near an edge', () => {

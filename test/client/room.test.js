@@ -3,7 +3,7 @@ import { Room } from '../../client/net/room.ts';
 import { createStore, mapState } from '../../client/state/app.ts';
 import { Editor } from '../../client/state/editor.ts';
 import { withValues } from '../../client/state/scene-edits.ts';
-import { DEFAULT_PRESET } from '../../shared/presets.ts';
+import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());

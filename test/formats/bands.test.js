@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { mapFile } from '../../server/formats/map-file.ts';
-import { pixelCentre } from '../../shared/grid.ts';
-import { DEFAULT_PRESET } from '../../shared/presets.ts';
+import { pixelCentre } from '../../shared/results/grid.ts';
+import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 
 const solution = { scene: DEFAULT_PRESET.scene };
 const request = {

@@ -8,10 +8,10 @@ import { inChunks } from '../../dist/server/formats/chunks.js';
 import { mapFile } from '../../dist/server/formats/map-file.js';
 import { writeWhole } from '../../dist/server/formats/whole-file.js';
 import { createEngine } from '../../dist/server/pool/engine.js';
-import { csvLines } from '../../dist/shared/csv.js';
-import { parseScene } from '../../dist/shared/scene-schema.js';
-import { probeTable } from '../../dist/shared/tables.js';
-import { touchstoneLines } from '../../dist/shared/touchstone.js';
+import { csvLines } from '../../dist/shared/text/csv.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
+import { probeTable } from '../../dist/shared/results/tables.js';
+import { touchstoneLines } from '../../dist/shared/results/touchstone.js';
 import { scratchFolder, SMALL_SCENE } from '../cli/harness.js';
 
 const MODULES = ['numpy', 'PIL', 'vtkmodules', 'skrf'];

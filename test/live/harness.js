@@ -3,7 +3,7 @@ import { afterAll, onTestFinished, vi } from 'vitest';
 import { startServer } from '../../dist/server/live/server.js';
 import { unlessAborted } from '../../dist/server/live/cancel.js';
 import { createEngine } from '../../dist/server/pool/engine.js';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 import { health, LiveClient } from '../../scripts/bench/live-client.js';
 
 export const engine = createEngine({ threads: 2, interactive: true });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CLOSE_CODES } from '../../dist/shared/protocol.js';
+import { CLOSE_CODES } from '../../dist/shared/wire/protocol.js';
 import { LiveClient } from '../../scripts/bench/live-client.js';
 import { serve, until, VIEW } from './harness.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { sceneAtFrequency } from '../../dist/shared/scene-schema.js';
+import { sceneAtFrequency } from '../../dist/shared/scene/schema.js';
 import { antenna, engine, isRealSolve, serve, until, VIEW } from './harness.js';
 
 const points = [

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { PRESETS } from '../../dist/shared/presets.js';
-import { CLOSE_CODES } from '../../dist/shared/protocol.js';
+import { PRESETS } from '../../dist/shared/scene/presets.js';
+import { CLOSE_CODES } from '../../dist/shared/wire/protocol.js';
 import { antenna, serve, until, VIEW } from './harness.js';
 
 const presentation = { version: 1, probes: [{ name: '<b>=1+1</b>', at: [0, 1, 0] }] };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { pixelCentre, pointOnPlane } from '../../dist/shared/grid.js';
-import { addressKey, viewTiles } from '../../dist/shared/tiles.js';
+import { pixelCentre, pointOnPlane } from '../../dist/shared/results/grid.js';
+import { addressKey, viewTiles } from '../../dist/shared/wire/tiles.js';
 import { antenna, isCover, isDraftSolve, isRealSolve, isTile, serve, until, VIEW } from './harness.js';
 
 const SAMPLES = [0.03, 0.31, 0.52, 0.77, 0.98];

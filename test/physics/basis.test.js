@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { basisSize } from '../../dist/server/physics/basis.js';
-import { functionsAt } from '../../dist/server/physics/tables.js';
+import { basisSize } from '../../dist/server/physics/bodies/cylinder/basis.js';
+import { functionsAt } from '../../dist/server/physics/bodies/cylinder/tables.js';
 
 const basis = {
   sines: 4,

@@ -2,8 +2,8 @@
 // kernel integrated exactly over the cell. That sum must tend to the finite parts that collocation computes.
 import { expect, test } from 'vitest';
 import { entry, multiply } from '../../dist/server/kernels/matrix.js';
-import { sineBasis } from '../../dist/server/physics/basis.js';
-import { collocationIntegrals } from '../../dist/server/physics/collocation.js';
+import { sineBasis } from '../../dist/server/physics/bodies/cylinder/basis.js';
+import { collocationIntegrals } from '../../dist/server/physics/bodies/cylinder/collocation.js';
 import { relativeError } from './vectors.js';
 
 const K = 2 * Math.PI;

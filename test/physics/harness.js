@@ -1,7 +1,7 @@
 import { afterAll } from 'vitest';
 import { createEngine } from '../../dist/server/pool/engine.js';
-import { mirrorSheet, sheetSlope, sheetY } from '../../dist/shared/geometry.js';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { mirrorSheet, sheetSlope, sheetY } from '../../dist/shared/scene/geometry.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 
 /** An engine that closes after the file's tests. */
 export function useEngine(options) {

@@ -1,8 +1,8 @@
 // What Maxwell's equations demand of any solution, checked without reference values.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { clearance, feedSheet, mirrorSheet } from '../../dist/shared/geometry.js';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { clearance, feedSheet, mirrorSheet } from '../../dist/shared/scene/geometry.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 import { FREE_SPACE_IMPEDANCE, SPEED_OF_LIGHT } from '../../dist/shared/units.js';
 import { flat, frameAt, PAPER, parabolic, SMALL, useEngine } from './harness.js';
 import { along, distance, length, relativeError, scale } from './vectors.js';

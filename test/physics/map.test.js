@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CHANNELS, pixelCentre, pointOnPlane } from '../../dist/shared/grid.js';
+import { CHANNELS, pixelCentre, pointOnPlane } from '../../dist/shared/results/grid.js';
 import { flat, frameAt, PAPER, parabolic, SMALL, useEngine } from './harness.js';
 import { length, relativeError } from './vectors.js';
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { createEngine } from '../../dist/server/pool/engine.js';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 import { parabolic, SMALL } from '../physics/harness.js';
 
 function engineWith(options) {

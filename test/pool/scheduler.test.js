@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { modelOf } from '../../dist/server/physics/model.js';
-import { planSolve } from '../../dist/server/physics/plan.js';
+import { planSolve } from '../../dist/server/physics/solve/plan.js';
 import { FactorStore } from '../../dist/server/pool/factor-store.js';
 import { IDLE, Scheduler } from '../../dist/server/pool/scheduler.js';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 import { SMALL } from '../physics/harness.js';
 
 const urgency = { owner: '', priority: 0 };

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 
 const folder = process.env.AUSTIN_DATA ?? fileURLToPath(new URL('../../../shared/austin', import.meta.url));
 export const hasAustinData = existsSync(folder);

@@ -1,6 +1,6 @@
 // Measures the engine against the reference cases. The tests and `npm run accuracy` share it.
 import { readFileSync } from 'node:fs';
-import { parseScene } from '../../dist/shared/scene-schema.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
 import { FREE_SPACE_IMPEDANCE } from '../../dist/shared/units.js';
 import { distance, length } from '../physics/vectors.js';
 

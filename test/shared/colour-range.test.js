@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { automaticRange, colourFraction } from '../../shared/colour-range.ts';
+import { automaticRange, colourFraction } from '../../shared/results/colour-range.ts';
 
 const ramp = (count) => Float32Array.from({ length: count }, (_, index) => 0.1 + (0.85 * index) / count);
 

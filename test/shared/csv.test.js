@@ -1,9 +1,9 @@
 import { csvParseRows, dsvFormat } from 'd3-dsv';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { csvText } from '../../shared/csv.ts';
-import { fileNotes } from '../../shared/file-notes.ts';
-import { parseScene } from '../../shared/scene-schema.ts';
+import { csvText } from '../../shared/text/csv.ts';
+import { fileNotes } from '../../shared/results/file-notes.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
 
 it('quotes text, keeps numbers as numbers, and leaves no value empty', () => {
   const rows = [['say "hi", twice', -1.5, null, NaN, '=1+1']];

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { decodeText } from '../../shared/decode-text.ts';
+import { decodeText } from '../../shared/text/decode-text.ts';
 import { ENCODERS } from './saved-text.js';
 
 it.each(Object.entries(ENCODERS))('reads %s without a guess', (_, encode) => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { clearance, distanceToSheet, sheetY } from '../../shared/geometry.ts';
+import { clearance, distanceToSheet, sheetY } from '../../shared/scene/geometry.ts';
 
 const between = (least, most) => fc.integer({ min: 100 * least, max: 100 * most }).map((value) => value / 100);
 const sheets = (curvature) =>

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { csvText } from '../../shared/csv.ts';
-import { decodeText } from '../../shared/decode-text.ts';
-import { parsePointTable } from '../../shared/point-table.ts';
-import { parseScene } from '../../shared/scene-schema.ts';
-import { probeTable } from '../../shared/tables.ts';
+import { csvText } from '../../shared/text/csv.ts';
+import { decodeText } from '../../shared/text/decode-text.ts';
+import { parsePointTable } from '../../shared/text/point-table.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
+import { probeTable } from '../../shared/results/tables.ts';
 import { damaged, savers, unlessRefused } from './saved-text.js';
 
 const scene = parseScene({ units: 'cm', feeds: [{}] });

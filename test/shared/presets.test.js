@@ -1,7 +1,7 @@
 // Each preset shows what its lesson says.
 import { afterAll, expect, it } from 'vitest';
 import { createSolver } from '../../dist/server/library.js';
-import { findPreset } from '../../shared/presets.ts';
+import { findPreset } from '../../shared/scene/presets.ts';
 
 const solver = createSolver({ threads: 1 });
 afterAll(() => solver.close());

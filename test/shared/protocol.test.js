@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../shared/errors.ts';
-import { CHANNELS, layerCount } from '../../shared/grid.ts';
-import { decodeFrame, encodeFrame } from '../../shared/protocol.ts';
-import { parseRequest } from '../../shared/requests.ts';
+import { CHANNELS, layerCount } from '../../shared/results/grid.ts';
+import { decodeFrame, encodeFrame } from '../../shared/wire/protocol.ts';
+import { parseRequest } from '../../shared/wire/requests.ts';
 
 const forAll = (...given) => fc.assert(fc.property(...given), { seed: 2, numRuns: 400 });
 const finite = fc.double({ noNaN: true, noDefaultInfinity: true });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import * as quantities from '../../shared/quantities.ts';
+import * as quantities from '../../shared/text/quantities.ts';
 
 const { formatFrequency, parseFrequency, parseLength, parseNumber, parsePower, parseRange, parseVector } = quantities;
 const MILLIMETRES = { units: 'mm', frequency: 299_792_458 };

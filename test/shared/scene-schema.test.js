@@ -1,9 +1,9 @@
 import Ajv from 'ajv';
 import { describe, expect, it } from 'vitest';
-import { PRESETS } from '../../shared/presets.ts';
-import { sceneWarnings } from '../../shared/scene-checks.ts';
-import { SCENE_JSON_SCHEMA } from '../../shared/scene-json-schema.ts';
-import { parseScene, sceneAtFrequency } from '../../shared/scene-schema.ts';
+import { PRESETS } from '../../shared/scene/presets.ts';
+import { sceneWarnings } from '../../shared/scene/checks.ts';
+import { SCENE_JSON_SCHEMA } from '../../shared/scene/json-schema.ts';
+import { parseScene, sceneAtFrequency } from '../../shared/scene/schema.ts';
 
 const mirror = { focalLength: 3, width: 5, height: 5 };
 const feeds = [{}];

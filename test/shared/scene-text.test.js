@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
-import { decodeText } from '../../shared/decode-text.ts';
-import { sceneJson } from '../../shared/file-notes.ts';
-import { PRESETS } from '../../shared/presets.ts';
-import { parseScene } from '../../shared/scene-schema.ts';
-import { parseSceneText } from '../../shared/scene-text.ts';
+import { decodeText } from '../../shared/text/decode-text.ts';
+import { sceneJson } from '../../shared/results/file-notes.ts';
+import { PRESETS } from '../../shared/scene/presets.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
+import { parseSceneText } from '../../shared/scene/file.ts';
 import { damaged, savers, unlessRefused } from './saved-text.js';
 
 describe('scene files', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CHANNELS, layerCount } from '../../shared/grid.ts';
+import { CHANNELS, layerCount } from '../../shared/results/grid.ts';
 import {
   addressKey,
   checkWindow,
@@ -14,7 +14,7 @@ import {
   tileWindow,
   viewLevel,
   viewTiles,
-} from '../../shared/tiles.ts';
+} from '../../shared/wire/tiles.ts';
 
 const slice = { plane: { axis: 'z', position: 0 }, channels: ['E'], part: 'total' };
 const coordinate = fc.integer({ min: -1e8, max: 1e8 }).map((millionths) => millionths / 1e6);

@@ -1,0 +1,90 @@
+// The mirror's unknowns. The pair of indices (m, n), a cell, has two currents with the same divergence q_m·q_n:
+//   along the profile   t·w_m(θ) sin θ · q_n(ψ)        along z   b·q_m(θ) · w_n(ψ) sin ψ
+// The unknowns are their difference, a loop without charge, and a weighted mean, a star. Keeping the two apart keeps
+// the matrix well conditioned for the tiny loops of the corner functions and of electrically small mirrors.
+import type { Sheet } from '../../../../shared/scene/geometry.ts';
+import { type AxisBasis, basisSize, indicesOf, typicalFrequencies } from './basis.ts';
+import type { Model } from '../../model.ts';
+import { profileOf } from './profile.ts';
+
+/** A sheet with its bases. */
+export interface Discretized {
+  sheet: Sheet;
+  u: AxisBasis;
+  v: AxisBasis;
+}
+
+/** The parities of m and n in one independent block of the matrix. An offset mirror has no parity in m. */
+export interface Parity {
+  u: number | null;
+  v: number;
+}
+
+/** Unknown i is profile[i] of its cell's first current plus axial[i] of the second. Its charge is charge[i]·q_m·q_n. */
+export interface Unknowns {
+  count: number;
+  /** The unknowns of the coarse bases come first. */
+  coarse: number;
+  /** m·(size of the v basis) + n */
+  cell: Int32Array;
+  profile: Float64Array;
+  axial: Float64Array;
+  charge: Float64Array;
+}
+
+export function countUnknowns({ u, v }: Discretized, parity: Parity): number {
+  const [ms, ns] = [indicesOf(u, parity.u), indicesOf(v, parity.v)];
+  return ms.filter(Boolean).length * ns.length + ms.length * ns.filter(Boolean).length;
+}
+
+export function listUnknowns(mirror: Discretized, parity: Parity): Unknowns {
+  const { sheet, u, v } = mirror;
+  const count = countUnknowns(mirror, parity);
+  const cell = new Int32Array(count);
+  const [profile, axial, charge] = [0, 1, 2].map(() => new Float64Array(count));
+  const across = typicalFrequencies(u).map((frequency) => (frequency / sheet.halfWidth) ** 2);
+  const along = typicalFrequencies(v).map((frequency) => (frequency / sheet.halfHeight) ** 2);
+  const ns = indicesOf(v, parity.v);
+  const columns = basisSize(v);
+  let next = 0;
+  const append = (coarse: boolean): number => {
+    for (const m of indicesOf(u, parity.u)) {
+      for (const n of ns) {
+        if ((m < u.coarse && n < v.coarse) !== coarse || m + n === 0) continue;
+        // The star leans to the direction in which its charge needs less current.
+        cell[next] = m * columns + n;
+        profile[next] = across[m] / (across[m] + along[n]);
+        axial[next] = 1 - profile[next];
+        charge[next++] = 1;
+        if (m === 0 || n === 0) continue;
+        cell[next] = m * columns + n;
+        profile[next] = 1;
+        axial[next++] = -1;
+      }
+    }
+    return next;
+  };
+  const coarse = append(true);
+  append(false);
+  return { count, coarse, cell, profile, axial, charge };
+}
+
+export function allParities(sheet: Sheet): Parity[] {
+  return (profileOf(sheet).symmetric ? [0, 1] : [null]).flatMap((u) => [1, 0].map((v) => ({ u, v })));
+}
+
+/** The blocks that the scene's sources can reach. A feed on a plane of symmetry keeps to even m, or to odd n. */
+export function excitedParities(mirror: Sheet, { strips }: Model, waves: NonNullable<Model['wave']>[]): Parity[] {
+  const reached = { u: new Set<number | null>([null]), v: new Set<number>() };
+  for (const { sheet } of strips) {
+    reached.u.add(0).add(sheet.centreX === mirror.centreX ? 0 : 1);
+    reached.v.add(1).add(sheet.centreZ === 0 ? 1 : 0);
+  }
+  for (const { from, field } of waves) {
+    if (from[0] !== 0 || field[0] !== 0) reached.u.add(1);
+    if (from[0] !== 0 || field[1] !== 0 || field[2] !== 0) reached.u.add(0);
+    if (from[2] !== 0 || field[2] !== 0) reached.v.add(1);
+    if (from[2] !== 0 || field[0] !== 0 || field[1] !== 0) reached.v.add(0);
+  }
+  return allParities(mirror).filter(({ u, v }) => reached.u.has(u) && reached.v.has(v));
+}

@@ -1,0 +1,99 @@
+// What the engine reports. All of it is plain JSON with finite numbers; phasors are peak values, exp(+jωt).
+import type { Vector } from '../scene/scene.ts';
+
+export type Complex = [re: number, im: number];
+export type ComplexVector = [x: Complex, y: Complex, z: Complex];
+
+/** What a solve will take, known before it starts. */
+export interface Cost {
+  unknowns: number;
+  seconds: number;
+  bytes: number;
+}
+
+export interface Progress {
+  stage: 'fill' | 'factor' | 'currents' | 'field';
+  /** Of the whole call, from 0 to 1. */
+  fraction: number;
+}
+
+export interface FeedResult {
+  /** Volts, after any scaling to the scene's `power`. */
+  voltage: Complex;
+  /** Amperes, averaged across the gap. */
+  current: Complex;
+  /** Ohms, with every source on; 0 for a shorted strip. */
+  impedance: Complex;
+}
+
+export interface SolveResult {
+  unknowns: number;
+  feeds: FeedResult[];
+  /** Siemens: `[i][j]` is the current in feed i for 1 V on feed j, with the others shorted. */
+  admittance: Complex[][];
+  /** Watts. */
+  acceptedPower: number;
+  /** Where the model is stretched, or the accuracy asked for was not reached. */
+  warnings: string[];
+}
+
+/** A scene with a driven feed has `gainDbi`; one lit only by a plane wave has `rcsDbsm`. Neither falls below −300. */
+export interface Level {
+  gainDbi?: number;
+  rcsDbsm?: number;
+}
+
+export interface Direction {
+  theta: number;
+  phi: number;
+}
+
+export interface Radiation {
+  /** Watts radiated by the currents. */
+  radiatedPower: number;
+  peak: Direction & Level;
+}
+
+export interface PatternSample extends Direction, Level {
+  /** r·exp(+jkr)·(Eθ, Eφ), in volts. */
+  E: [Complex, Complex];
+  /** |E| over its peak on the whole sphere; for a monostatic pattern, over its peak in the directions asked for. */
+  normalized: number;
+}
+
+/** The field at one point. On an edge it is unbounded: the values are null, and `note` says so. */
+export interface Probe {
+  position: Vector;
+  /** V/m. */
+  E: ComplexVector | null;
+  /** A/m. */
+  H: ComplexVector | null;
+  magnitude: number | null;
+  /** Estimated length of E's error, in V/m. */
+  error: number | null;
+  /** To the nearest metal, in the scene's units. */
+  distance: number;
+  note?: string;
+}
+
+export interface MirrorCurrentSample {
+  position: Vector;
+  /** Surface current of both faces together, in A/m. */
+  J: ComplexVector;
+  /** Surface charge of both faces together, in C/m². */
+  charge: Complex;
+}
+
+export interface FeedCurrentSample {
+  position: Vector;
+  /** Amperes along +z, summed across the strip. */
+  current: Complex;
+  /** C/m, summed across the strip. */
+  charge: Complex;
+}
+
+export interface Currents {
+  /** Cell centres, evenly spaced in x and z: `rows` of `columns`, row 0 at the lowest z. */
+  mirror: { columns: number; rows: number; samples: MirrorCurrentSample[] } | null;
+  feeds: { samples: FeedCurrentSample[] }[];
+}

@@ -1,0 +1,109 @@
+// Results as tables for `csvLines`, the same from the command line and from the page.
+import type { Cell, Table } from '../text/csv.ts';
+import { fileNotes } from './file-notes.ts';
+import type { FieldPart } from './grid.ts';
+import { REFERENCE_IMPEDANCE, standingWaveRatio } from './network.ts';
+import type { SweepSample } from '../wire/protocol.ts';
+import type { ComplexVector, Currents, Level, PatternSample, Probe } from './results.ts';
+import type { Scene } from '../scene/scene.ts';
+
+const AXES = ['x', 'y', 'z'];
+
+const complexColumns = (name: string, unit: string): string[] => [`${name}_re (${unit})`, `${name}_im (${unit})`];
+const vectorColumns = (name: string, unit: string): string[] =>
+  AXES.flatMap((axis) => complexColumns(name + axis, unit));
+export const positionColumns = ({ units }: Scene): string[] => AXES.map((axis) => `${axis} (${units})`);
+export const FIELD_COLUMNS = [...vectorColumns('E', 'V/m'), ...vectorColumns('H', 'A/m'), 'magnitude (V/m)'];
+
+const blank = (count: number): Cell[] => Array<Cell>(count).fill(null);
+const vectorCells = (vector: ComplexVector | null): Cell[] => vector?.flat() ?? blank(6);
+
+export const partName = (part: FieldPart): string =>
+  part === 'total' ? 'total field' : "field of the mirror's currents";
+
+export const levelName = (level: Level | undefined): string =>
+  level?.rcsDbsm === undefined ? 'gain (dBi)' : 'RCS (dBsm)';
+export const levelOf = (level: Level): number | undefined => level.gainDbi ?? level.rcsDbsm;
+
+function* mapped<Item>(items: readonly Item[], row: (item: Item, index: number) => Cell[]): Generator<Cell[]> {
+  for (const [index, item] of items.entries()) yield row(item, index);
+}
+
+export function probeTable(
+  scene: Scene,
+  probes: readonly Probe[],
+  { names = [], part = 'total' }: { names?: readonly (string | undefined)[]; part?: FieldPart } = {},
+): Table {
+  return {
+    notes: fileNotes(scene, `${partName(part)} at probes`),
+    columns: [...positionColumns(scene), ...FIELD_COLUMNS, 'error (V/m)', `distance (${scene.units})`, 'name', 'note'],
+    rows: mapped(probes, ({ position, E, H, magnitude, error, distance, note }, i) => [
+      ...position,
+      ...vectorCells(E),
+      ...vectorCells(H),
+      ...[magnitude, error, distance, names.at(i), note],
+    ]),
+  };
+}
+
+export function patternTable(scene: Scene, samples: readonly PatternSample[], { monostatic = false } = {}): Table {
+  return {
+    notes: fileNotes(scene, `${monostatic ? 'monostatic ' : ''}far field r exp(+jkr) E`),
+    columns: [
+      ...['theta (deg)', 'phi (deg)'],
+      ...complexColumns('Etheta', 'V'),
+      ...complexColumns('Ephi', 'V'),
+      ...['normalized', levelName(samples.at(0))],
+    ],
+    rows: mapped(samples, (sample) => [
+      sample.theta,
+      sample.phi,
+      ...sample.E.flat(),
+      sample.normalized,
+      levelOf(sample),
+    ]),
+  };
+}
+
+/** The mirror's rows fill the surface columns, and the feeds' rows the line columns. */
+export function currentsTable(scene: Scene, { mirror, feeds }: Currents): Table {
+  const surface = [...vectorColumns('J', 'A/m'), ...complexColumns('surface_charge', 'C/m^2')];
+  const line = [...complexColumns('I', 'A'), ...complexColumns('line_charge', 'C/m')];
+  function* rows(): Generator<Cell[]> {
+    yield* mapped(mirror?.samples ?? [], ({ position, J, charge }) => [
+      ...['mirror', ...position],
+      ...[...J.flat(), ...charge, ...blank(line.length)],
+    ]);
+    for (const [index, { samples }] of feeds.entries()) {
+      yield* mapped(samples, ({ position, current, charge }) => [
+        ...[`feeds[${index}]`, ...position],
+        ...[...blank(surface.length), ...current, ...charge],
+      ]);
+    }
+  }
+  return {
+    notes: fileNotes(scene, 'current and charge; both faces together'),
+    columns: ['part', ...positionColumns(scene), ...surface, ...line],
+    rows: rows(),
+  };
+}
+
+export function sweepTable(
+  scene: Scene,
+  samples: readonly SweepSample[],
+  { reference = REFERENCE_IMPEDANCE } = {},
+): Table {
+  return {
+    notes: fileNotes(scene, `sweep at a fixed physical size; every source on; VSWR against ${reference} ohm`),
+    columns: [
+      'frequency (Hz)',
+      ...scene.feeds.flatMap((_, i) => [...complexColumns(`Z${i + 1}`, 'ohm'), `VSWR${i + 1}`]),
+      ...[`peak ${levelName(samples.at(0)?.peak)}`, 'peak theta (deg)', 'peak phi (deg)'],
+    ],
+    rows: mapped(samples, ({ frequency, feeds, peak }) => [
+      frequency,
+      ...feeds.flatMap(({ impedance }) => [...impedance, standingWaveRatio(impedance, reference)]),
+      ...[levelOf(peak), peak.theta, peak.phi],
+    ]),
+  };
+}

@@ -1,0 +1,96 @@
+// For editors: completion, hints and a first check. What depends on several keys at once is left to `parseScene`.
+import { INPUT_LIMITS } from '../input-limits.ts';
+import { UNITS } from '../text/quantities.ts';
+import { ACCURACIES, FEED_DEFAULTS, METHODS, POLARIZATIONS, RANGES, SHAPES, type SCENE_KEYS } from './keys.ts';
+import { SPEED_OF_LIGHT } from '../units.ts';
+
+type Keys<Part extends keyof typeof SCENE_KEYS> = Record<(typeof SCENE_KEYS)[Part][number], object>;
+
+const keys = <Part extends keyof typeof SCENE_KEYS>(properties: Keys<Part>, more: object = {}): object => ({
+  type: 'object',
+  additionalProperties: false,
+  properties,
+  ...more,
+});
+
+/** A number, or text that holds one with its unit. */
+const quantity = (description: string, bounds: object = {}, fallback?: number): object => ({
+  description,
+  anyOf: [
+    { type: 'number', ...bounds },
+    { type: 'string', pattern: '[0-9]' },
+  ],
+  ...(fallback !== undefined && { default: fallback }),
+});
+
+const within = ([minimum, maximum]: readonly number[]): object => ({ minimum, maximum });
+const size = (description: string): object => quantity(description, { exclusiveMinimum: 0 });
+const choice = (description: string, values: readonly string[], fallback = values[0]): object => ({
+  description,
+  enum: values,
+  default: fallback,
+});
+const optional = (description: string, schema: object): object => ({ description, anyOf: [schema, { type: 'null' }] });
+
+const mirror = keys<'mirror'>(
+  {
+    shape: choice('parabolic: y = x²/(4f) − f. flat: y = 0.', SHAPES),
+    focalLength: size('f, from the vertex to the focal line. A flat mirror ignores it.'),
+    width: size('Along x.'),
+    height: size('Along z.'),
+    offset: quantity('The x of the mirror’s middle.', {}, 0),
+  },
+  {
+    required: ['width', 'height'],
+    if: { properties: { shape: { const: 'flat' } }, required: ['shape'] },
+    else: { required: ['focalLength'] },
+  },
+);
+
+const feed = keys<'feed'>({
+  length: size(`Along z. Default: ${FEED_DEFAULTS.length} wavelengths.`),
+  width: size(`Along x. Default: ${FEED_DEFAULTS.width} wavelengths.`),
+  gap: size(`The driven part of the length. Default: ${FEED_DEFAULTS.gap} wavelengths.`),
+  position: {
+    description: 'The strip’s centre, [x, y, z].',
+    anyOf: [{ type: 'array', items: quantity('A coordinate.'), minItems: 3, maxItems: 3 }, { type: 'string' }],
+    default: [0, 0, 0],
+  },
+  voltage: quantity('Peak volts; 0 is a shorted, parasitic strip.', within(RANGES.voltage), 1),
+  phase: quantity('Degrees.', within(RANGES.angle), 0),
+});
+
+const planeWave = keys<'planeWave'>(
+  {
+    theta: quantity('Where it comes from, in degrees from +z.', within(RANGES.theta)),
+    phi: quantity('Where it comes from, in degrees from +x.', within(RANGES.angle)),
+    polarization: choice('The unit vector along which E lies.', POLARIZATIONS),
+    amplitude: quantity('Peak V/m.', within(RANGES.amplitude), 1),
+  },
+  { required: ['theta', 'phi'] },
+);
+
+const solver = keys<'solver'>({
+  method: choice('How the integral equations are solved.', METHODS),
+  accuracy: choice('What the orders are chosen to reach.', ACCURACIES, 'standard'),
+});
+
+export const SCENE_JSON_SCHEMA = {
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  title: 'mirrorfield scene',
+  ...keys<'scene'>(
+    {
+      $schema: { type: 'string' },
+      version: { const: 1 },
+      name: { type: 'string', maxLength: INPUT_LIMITS.nameLength },
+      frequency: quantity('Hertz, or text such as "2.45 GHz".', within(RANGES.frequency), SPEED_OF_LIGHT),
+      units: choice('Of every length and position that names no unit of its own.', UNITS),
+      mirror: optional('A perfectly conducting sheet.', mirror),
+      feeds: optional('Strip dipoles along z.', { type: 'array', items: feed, maxItems: INPUT_LIMITS.feeds }),
+      planeWave: optional('An incident plane wave.', planeWave),
+      power: quantity('Watts: the feeds are scaled so that they accept this.', within(RANGES.power)),
+      solver: optional('The method and its accuracy.', solver),
+    },
+    { anyOf: [{ required: ['feeds'] }, { required: ['planeWave'] }] },
+  ),
+};
