@@ -38,7 +38,8 @@ function echoes(
     throw new InputError('--monostatic needs a planeWave in the scene, to give the polarization.', 'planeWave');
   }
   progress.note(`Solving: ${costText(engine.estimate(scene))}, then each direction in turn`);
-  addWarnings(sceneWarnings(scene));
+  // An echo is taken with the feeds shorted.
+  addWarnings(sceneWarnings({ ...scene, feeds: scene.feeds.map((feed) => ({ ...feed, voltage: 0 })) }));
   return engine.monostatic(scene, directions, work);
 }
 

@@ -5,7 +5,8 @@ import { INPUT_LIMITS } from '../input-limits.ts';
 import { unitSymbol } from '../text/quantities.ts';
 import type { Scene } from './scene.ts';
 import { wavelengthInUnits } from '../units.ts';
-import { quote, rounded } from '../text/wording.ts';
+import { frequencyWarning } from '../text/unit-slips.ts';
+import { quote, rounded, roundedApart } from '../text/wording.ts';
 
 /** Closer than this share of a strip's length, two pieces of metal count as touching. */
 const TOUCHING = 1e-6;
@@ -20,6 +21,10 @@ function neighbours({ mirror, feeds }: Scene, index: number): { name: string; di
   if (mirror) others.unshift({ name: 'the mirror', sheet: mirrorSheet(mirror) });
   return others.map(({ name, sheet }) => ({ name, distance: clearance(feedSheet(feeds[index]), sheet) }));
 }
+
+/** A length and the bound that it passes. */
+const lengthsApart = (value: number, bound: number, { units }: Scene): string[] =>
+  roundedApart(value, bound).map((figure) => `${figure} ${unitSymbol(units)}`);
 
 function checkSources({ feeds, planeWave, power }: Scene): void {
   if (feeds.some((feed) => feed.voltage !== 0)) return;
@@ -38,9 +43,10 @@ function checkDepth(scene: Scene): void {
   const depth = sheetY(sheet, Math.abs(sheet.centreX) + sheet.halfWidth) - sheet.level;
   const deepest = INPUT_LIMITS.largestSize * wavelengthInUnits(scene);
   if (depth <= deepest) return;
+  const [found, most] = lengthsApart(depth, deepest, scene);
   throw new InputError(
-    `mirror.focalLength is ${scene.mirror.focalLength}, which makes the mirror ${lengthText(depth, scene)} deep; ` +
-      `it must be at most ${lengthText(deepest, scene)} deep.`,
+    `mirror.focalLength is ${scene.mirror.focalLength}, which makes the mirror ${found} deep; ` +
+      `it must be at most ${most} deep.`,
     'mirror.focalLength',
   );
 }
@@ -83,19 +89,27 @@ function feedWarnings(scene: Scene, index: number): string[] {
         'the narrow-strip model ignores how this shifts the current across the strip.',
     );
   if (width > widest * (1 + 1e-9)) {
+    const [found, most] = lengthsApart(width, widest, scene);
     warnings.unshift(
-      `${key}.width is ${lengthText(width, scene)}, too wide for the narrow-strip model, which holds up to ` +
-        `${lengthText(widest, scene)} here: the current across the strip is left out.`,
+      `${key}.width is ${found}, too wide for the narrow-strip model, which holds up to ` +
+        `${most} here: the current across the strip is left out.`,
     );
   }
   return warnings;
 }
 
+const MIXED_SOURCES =
+  'A driven feed and a plane wave are both on, so no figure is that of the antenna alone. The impedance and the ' +
+  'accepted power (acceptedPower) include the current that the wave induces, and may be negative. The gain (gainDbi) ' +
+  'is the radiated and scattered field together, over that power; where that power is not positive, the RCS (rcsDbsm) ' +
+  "of the same field is given. For the antenna's own figures remove planeWave; for its echo set each voltage to 0.";
+
 /** Where a valid scene stretches the model, or looks like a slip. */
 export function sceneWarnings(scene: Scene): string[] {
-  const warnings = scene.feeds.flatMap((_, index) => feedWarnings(scene, index));
-  if (scene.frequency < 1e4) {
-    warnings.push(`frequency is ${scene.frequency} Hz. If you meant another unit, write it, as in "2.45 GHz".`);
-  }
-  return warnings;
+  const isMixed = scene.planeWave && scene.feeds.some(({ voltage }) => voltage !== 0);
+  return [
+    ...scene.feeds.flatMap((_, index) => feedWarnings(scene, index)),
+    frequencyWarning('frequency', scene.frequency) ?? [],
+    isMixed ? MIXED_SOURCES : [],
+  ].flat();
 }

@@ -28,7 +28,8 @@ import {
 } from './keys.ts';
 import type { Feed, Mirror, PlaneWave, Scene, Units, Vector } from './scene.ts';
 import { SPEED_OF_LIGHT, wavelengthInUnits } from '../units.ts';
-import { listed, nearestWord, quote, rounded } from '../text/wording.ts';
+import { frequencySlip, sizeSlip } from '../text/unit-slips.ts';
+import { listed, quote, rounded, roundedApart, suggestion } from '../text/wording.ts';
 
 /** A value as it was written, and the key that leads to it. */
 interface Entry {
@@ -36,9 +37,10 @@ interface Entry {
   value: unknown;
 }
 
-function refuse({ key, value }: Entry, allowed: string): never {
+function refuse({ key, value }: Entry, allowed: string, advice?: string): never {
   const found = value === undefined ? 'missing' : value === null ? 'empty' : quote(value);
-  throw new InputError(`${key || 'The scene'} is ${found}; it must be ${allowed}.`, key || undefined);
+  const fault = `${key || 'The scene'} is ${found}; it must be ${allowed}.`;
+  throw new InputError(advice ? `${fault} ${advice}` : fault, key || undefined);
 }
 
 const given = ({ value }: Entry): boolean => value !== undefined && value !== null;
@@ -58,7 +60,7 @@ function readKeys<Key extends string>(entry: Entry, known: readonly Key[]): Reco
   if (unknown !== undefined) {
     const advice = /^\d/.test(unknown)
       ? 'If a decimal comma split a number in two, write it with a point.'
-      : `Did you mean "${nearestWord(unknown, known)}"? The keys there are ${listed(
+      : `${suggestion(unknown, known)}The keys there are ${listed(
           known.filter((name) => name !== '$schema'),
           'and',
         )}.`;
@@ -83,12 +85,17 @@ function readNumber(
   [low, high]: readonly number[],
   unit: string,
   remark = '',
+  slipOf?: (value: number) => string | undefined,
 ): number {
   const value = typeof entry.value === 'string' ? readText(entry, entry.value, parse) : entry.value;
   if (typeof value === 'number' && value >= low && value <= high) return value + 0;
-  const brief = (bound: number): string =>
-    Math.abs(bound) < 1e6 ? rounded(bound) : Number(rounded(bound)).toExponential();
-  return refuse(entry, `a ${low > 0 ? 'positive ' : ''}number, from ${brief(low)} to ${brief(high)} ${unit}${remark}`);
+  const number = typeof value === 'number' ? value : NaN;
+  const brief = (bound: number): string => {
+    const [, shown] = roundedApart(number, bound);
+    return Math.abs(bound) < 1e6 ? shown : Number(shown).toExponential();
+  };
+  const allowed = `a ${low > 0 ? 'positive ' : ''}number, from ${brief(low)} to ${brief(high)} ${unit}${remark}`;
+  return refuse(entry, allowed, slipOf?.(number));
 }
 
 function readLength(entry: Entry, scale: Scale, range: readonly number[]): number {
@@ -96,7 +103,14 @@ function readLength(entry: Entry, scale: Scale, range: readonly number[]): numbe
   const bounds = range.map((bound) => bound * wavelength);
   const unit = unitSymbol(scale.units);
   const remark = unit === 'λ' ? '' : ` (at this frequency, λ is ${rounded(wavelength)} ${unit})`;
-  return readNumber(entry, (text) => parseLength(text, scale), bounds, unit, remark);
+  return readNumber(
+    entry,
+    (text) => parseLength(text, scale),
+    bounds,
+    unit,
+    remark,
+    (size) => sizeSlip(size, scale),
+  );
 }
 
 const readAngle = (entry: Entry, range: readonly number[] = RANGES.angle): number =>
@@ -195,7 +209,14 @@ export function parseScene(input: unknown): Scene {
   checkVersion(input);
   const keys = readKeys({ key: '', value: input }, SCENE_KEYS.scene);
   const scale = {
-    frequency: readNumber(or(keys.frequency, SPEED_OF_LIGHT), parseFrequency, RANGES.frequency, 'Hz'),
+    frequency: readNumber(
+      or(keys.frequency, SPEED_OF_LIGHT),
+      parseFrequency,
+      RANGES.frequency,
+      'Hz',
+      '',
+      frequencySlip,
+    ),
     units: readUnits(or(keys.units, 'wavelength')),
   };
   const scene: Scene = {

@@ -103,8 +103,57 @@ describe('a scene as a whole', () => {
   it.each([
     [{ feeds: [{ width: 0.3 }] }, /feeds\[0\]\.width is 0\.3 λ, too wide/],
     [{ mirror, feeds: [{ position: [0, -2.99, 0] }] }, /from the mirror/],
-    [{ frequency: 2.45, feeds }, /2\.45 Hz/],
+    [{ frequency: 2.45, feeds }, /2\.45 Hz.*"2\.45 MHz" or "2\.45 GHz"/],
+    [{ frequency: 10368, feeds }, /^frequency is 10368 Hz.*meant "10368 MHz", write/],
+    [{ frequency: 241_000, feeds }, /"241000 MHz"/],
+    [{ feeds: [{ width: 0.100001 }] }, /is 0\.100001 λ, too wide.* up to 0\.1 λ/],
+    [{ planeWave, feeds }, /both on.*impedance.*acceptedPower.*gainDbi.*rcsDbsm/],
   ])('draws a warning: %j', (input, message) => {
     expect(sceneWarnings(parseScene(input))).toEqual([expect.stringMatching(message)]);
   });
+});
+
+it.each([
+  { frequency: 1.8e6, feeds },
+  { planeWave, feeds: [{ voltage: 0 }] },
+])('%j draws no warning', (input) => expect(sceneWarnings(parseScene(input))).toEqual([]));
+
+describe('an unknown key', () => {
+  it.each([
+    ['lenght', 'length'],
+    ['Width', 'width'],
+    ['gpa', 'gap'],
+    ['pos', 'position'],
+    ['phase_deg', 'phase'],
+    ['volts', 'voltage'],
+    ['load', undefined],
+    ['height', undefined],
+    ['radius', undefined],
+    ['z', undefined],
+    ['', undefined],
+  ])('%j suggests %s', (key, meant) => {
+    const { message } = faultOf({ feeds: [{ [key]: 1 }] });
+    expect(/Did you mean "(.*?)"/.exec(message)?.[1]).toBe(meant);
+    expect(message).toContain('The keys there are length, width, gap, position, voltage and phase.');
+  });
+});
+
+describe('an absurd size', () => {
+  const vast = { focalLength: 300, width: 600, height: 600 };
+
+  it.each([
+    [{ frequency: 2.45, units: 'mm', mirror, feeds }, /The frequency is 2\.45 Hz.*"2\.45 GHz"/],
+    [{ frequency: 0.9, feeds }, /"0\.9 GHz"/],
+    [{ frequency: '10 GHz', units: 'm', mirror: vast, feeds }, /units are "m".*set units to "mm"/],
+    [{ frequency: '10368 GHz', units: 'mm', mirror: vast, feeds }, /did you mean 10368 MHz/],
+    [{ mirror: { ...mirror, width: 1e9 }, feeds }, /to 10000 λ\.$/],
+    [{ frequency: 2450, units: 'm', mirror: { ...mirror, width: -5 }, feeds }, /m\)\.$/],
+  ])('names the slip that would explain it, if one would: %j', (input, message) =>
+    expect(faultOf(input).message).toMatch(message),
+  );
+
+  it('is not rounded into its own range', () =>
+    expect(faultOf({ frequency: 1e9, units: 'm', mirror: { ...mirror, width: 2998 }, feeds }).message).toMatch(
+      /is 2998; .* to 2997\.9 m/,
+    ));
 });
