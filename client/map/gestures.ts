@@ -8,7 +8,7 @@ import type { Change, Workbench } from '../state/editor.ts';
 import { withValues } from '../state/scene-edits.ts';
 import { limitSpan, wholeScene } from '../state/view-settings.ts';
 import { attempt, iconButton } from '../ui/controls.ts';
-import { h } from '../ui/dom.ts';
+import { h, setAria } from '../ui/dom.ts';
 import { roundTo } from '../ui/format.ts';
 import { onScreen, type Stage } from './annotations.ts';
 import type { FieldMap } from './field-map.ts';
@@ -165,8 +165,12 @@ export function addGestures(app: Workbench, map: FieldMap): HTMLElement {
   };
   map.plot.onclick = (event) => pick(pointer(event, map.plot));
   map.plot.tabIndex = 0;
-  map.plot.role = 'application';
-  map.plot.ariaLabel = 'Field map. Arrow keys pan, plus and minus zoom, 0 shows all, Enter pins a probe at the centre.';
+  map.plot.setAttribute('role', 'application');
+  setAria(
+    map.plot,
+    'label',
+    'Field map. Arrow keys pan, plus and minus zoom, 0 shows all, Enter pins a probe at the centre.',
+  );
   map.prepareMarker = (element) => prepareMarker(app, map, element);
   addZoom(app, map);
 

@@ -60,11 +60,15 @@ export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSetting
   }
   if (view.panel === 'edge' && mirror) {
     const sheet = mirrorSheet(mirror);
-    const others = rimPlaces(sheet, plane).filter(([a, b]) => Math.hypot(a - view.edge[0], b - view.edge[1]) > 1e-9);
-    [view.edge, ...others].forEach((place, index) => {
-      const description = index === 0 ? 'The chosen edge' : 'Choose this edge';
-      add('rim', index, pointOnSheet(sheet, ...place), { place, chosen: index === 0, description });
-    });
+    const places = rimPlaces(sheet, plane);
+    const chosen = places.findIndex(([a, b]) => Math.hypot(a - view.edge[0], b - view.edge[1]) <= 1e-9);
+    const addRing = (place: Point, index: number): void => {
+      const description = index === chosen ? 'The chosen edge' : 'Choose this edge';
+      add('rim', index, pointOnSheet(sheet, ...place), { place, chosen: index === chosen, description });
+    };
+    // A press chooses a ring. It keeps its index, and so its element, or the click would fall through to the map.
+    if (chosen < 0) addRing(view.edge, chosen);
+    places.forEach(addRing);
   }
   return markers;
 }

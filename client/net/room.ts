@@ -58,13 +58,14 @@ export class Room {
 
   /** Back to what the room shows. */
   follow(): void {
-    if (this.latest) this.app.store.set({ ...this.setupIn(this.latest), following: true });
+    if (this.latest) this.app.store.set({ ...this.setupIn(this.latest), following: true, dragged: false });
   }
 
   private present(): void {
-    const { control, scene, view, revision } = this.app.store.state;
+    const { control, scene, view, revision, dragged } = this.app.store.state;
     if (!control || this.joining || revision === (this.sent?.revision ?? this.shared)) return;
-    this.sent = { id: this.app.connection.request({ type: 'present', scene, presentation: view }), revision };
+    const presentation = dragged ? { ...view, dragged } : view;
+    this.sent = { id: this.app.connection.request({ type: 'present', scene, presentation }), revision };
   }
 
   /** Whether this page has something to tell the room before it takes the room's state. */
@@ -117,6 +118,7 @@ export class Room {
     if (state.id === undefined && setup.scene !== scene) store.set({ refusal: null });
     // A viewer's own view lasts through changes of the scene, but not through another preset or other units.
     const related = setup.scene.units === scene.units && setup.view.preset === view.preset;
+    store.set({ dragged: state.presentation?.dragged === true });
     store.set(!following && related ? { scene: setup.scene } : { ...setup, following: true });
   }
 

@@ -2,7 +2,7 @@
 import type { ColourRange } from '../../shared/results/colour-range.ts';
 import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 import type { Solving, State } from '../../shared/wire/protocol.ts';
-import type { Radiation, SolveResult } from '../../shared/results/results.ts';
+import type { SolveResult } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Connection, ConnectionStatus } from '../net/connection.ts';
 import { Store } from './store.ts';
@@ -27,6 +27,8 @@ export interface MapProgress {
 export interface AppState extends Setup {
   /** Counts the changes made on this page. */
   revision: number;
+  /** The last change, here or by the presenter, was a step of a drag. */
+  dragged: boolean;
   /** The scene that the server is answering for. It trails `scene` while a change is on its way. */
   served: { id: string; scene: Scene } | null;
   connection: ConnectionStatus;
@@ -42,8 +44,6 @@ export interface AppState extends Setup {
   solving: Solving | null;
   result: SolveResult | null;
   solveFault: string | null;
-  /** Of the scene with this id, which may be an earlier one. */
-  radiation: (Radiation & { sceneId: string }) | null;
   /** Why the last change to the scene was not made. */
   refusal: Fault | null;
   map: MapProgress;
@@ -63,6 +63,7 @@ export function createStore(): Store<AppState> {
     scene: DEFAULT_PRESET.scene,
     view: defaultView(DEFAULT_PRESET.scene),
     revision: 0,
+    dragged: false,
     served: null,
     connection: 'connecting',
     ready: false,
@@ -75,7 +76,6 @@ export function createStore(): Store<AppState> {
     solving: null,
     result: null,
     solveFault: null,
-    radiation: null,
     refusal: null,
     map: { tiles: 0, total: 0, complete: false, draft: false, fault: null },
     range: null,

@@ -46,7 +46,7 @@ export class Editor {
   /** Edits that name the same `gesture` are undone together, until `endGesture`. */
   edit(change: Change, gesture?: string): void {
     const { scene, view } = this.store.state;
-    if (!this.apply(change)) return;
+    if (!this.apply(change, gesture !== undefined)) return;
     if (gesture === undefined || gesture !== this.gesture) {
       this.past = [...this.past.slice(1 - MOST_STEPS), { scene, view }];
     }
@@ -99,7 +99,7 @@ export class Editor {
   }
 
   /** Whether anything changed. */
-  private apply(change: Change): boolean {
+  private apply(change: Change, dragged = false): boolean {
     const { state } = this.store;
     if (change.scene) this.store.set({ refusal: null });
     const scene = change.scene && !sameJson(change.scene, state.scene) ? change.scene : state.scene;
@@ -109,6 +109,7 @@ export class Editor {
     this.store.set({
       scene,
       view,
+      dragged,
       revision: state.revision + 1,
       following: state.control || (state.following && onlyPanel),
     });

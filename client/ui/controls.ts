@@ -1,6 +1,6 @@
 // The page's form controls. Each has a label, and a `set` that shows a value without reporting it.
 import { InputError } from '../../shared/errors.ts';
-import { fill, h, setText, uniqueId, type Child } from './dom.ts';
+import { fill, h, setAria, setText, uniqueId, type Child } from './dom.ts';
 import { icon, type IconName } from './icons.ts';
 
 export type Options<Value> = readonly (readonly [value: Value, label: string])[];
@@ -25,7 +25,8 @@ export function button(label: Child[] | string, press: () => void, className = '
 
 export function iconButton(name: IconName, label: string, press: () => void): HTMLButtonElement {
   const element = button([icon(name)], press, 'icon-button');
-  element.title = element.ariaLabel = label;
+  element.title = label;
+  setAria(element, 'label', label);
   return element;
 }
 
@@ -103,7 +104,7 @@ export function textField(options: TextFieldOptions): TextField {
 
   const setFault = (message: string | null): void => {
     setText(fault, message ?? '');
-    input.ariaInvalid = String(message !== null);
+    setAria(input, 'invalid', message !== null);
   };
   input.oninput = () => (typing = true);
   input.onblur = () => (typing = false);
@@ -157,7 +158,7 @@ export function slider(label: string, slide: (value: number) => void, release?: 
     element,
     /** The range stands still under the hand. */
     set(value: number, { low, high, step }: SliderRange, valueText: string): void {
-      element.ariaValueText = valueText;
+      setAria(element, 'valuetext', valueText);
       if (held) return;
       const onStep = (bound: number): string => (Math.round(bound / step) * step).toPrecision(12);
       Object.assign(element, { min: onStep(Math.min(low, value)), max: onStep(Math.max(high, value)), step });

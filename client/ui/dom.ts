@@ -26,6 +26,11 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** As an attribute, since Firefox has properties such as `ariaLabel` only from version 119. */
+export function setAria(element: Element, name: string, value: string | boolean): void {
+  element.setAttribute(`aria-${name}`, String(value));
+}
+
 export function createSvg(className: string): { svg: Svg<SVGSVGElement>; element: SVGSVGElement } {
   const svg = create('svg').attr('class', className);
   return { svg, element: svg.node() as SVGSVGElement };

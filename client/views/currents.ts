@@ -122,9 +122,9 @@ export function currentsPanel(app: Workbench): HTMLElement {
   standingQuery(app, {
     type: 'currents',
     element: charts,
-    inputs: ({ view, scene }) => [view.panel === 'currents', view.current, ...Object.values(sampleCounts(scene))],
-    question: ({ view, scene }) => (view.panel === 'currents' ? sampleCounts(scene) : null),
-    answer: ({ currents }, { served, scene, view }) => show(currents, served?.scene ?? scene, view.current),
+    question: ({ view, scene }) =>
+      view.panel === 'currents' ? { ask: sampleCounts(scene), kind: view.current } : null,
+    draw: ({ currents }, { kind }, scene) => show(currents, scene, kind),
   });
   store.watch(
     ({ view }) => [view.current],

@@ -45,13 +45,13 @@ function probeList(app: App): HTMLElement {
     app,
     list,
     () => true,
-    (probes, { scene, view }) => {
+    (probes, names, scene) => {
       const items = probes.map((probe, index) =>
         h(
           'li',
           { 'data-testid': 'probe' },
           h('span', { class: 'badge' }, String(index + 1)),
-          h('span', { class: 'probe-title' }, view.probes[index].name ?? pointText(probe.position, scene.units)),
+          h('span', { class: 'probe-title' }, names[index] ?? pointText(probe.position, scene.units)),
           h('strong', {}, magnitudeText(probe)),
         ),
       );

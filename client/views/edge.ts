@@ -93,15 +93,11 @@ export function edgeChart(app: App): HTMLElement {
   standingQuery(app, {
     type: 'probe',
     element,
-    inputs: ({ view, scene }) => [view.panel === 'edge', view.edge, view.part, scene],
-    question(state) {
-      const points = state.view.panel === 'edge' ? approachOf(state)?.points : undefined;
-      return points ? { points, part: state.view.part } : null;
+    question({ scene, view }) {
+      const path = view.panel === 'edge' ? approachOf({ scene, view }) : null;
+      return path && { ask: { points: path.points, part: view.part }, distances: path.distances, edge: view.edge };
     },
-    answer({ probes }, state) {
-      const distances = approachOf(state)?.distances;
-      if (distances && state.served?.scene === state.scene) show(probes, distances, state.view.edge, state.scene);
-    },
+    draw: ({ probes }, { distances, edge }, scene) => show(probes, distances, edge, scene),
   });
   return element;
 }

@@ -1,15 +1,18 @@
 // The antenna in a few numbers.
 import { standingWaveRatio } from '../../shared/results/network.ts';
 import type { Complex, Level } from '../../shared/results/results.ts';
-import { standingQuery } from '../net/queries.ts';
-import type { App, AppState } from '../state/app.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { solvedFigure, standingQuery, type Subject } from '../net/queries.ts';
+import { mapState, type App } from '../state/app.ts';
 import { fill, h } from '../ui/dom.ts';
 import { complexText, fixed, significant, withUnit } from '../ui/format.ts';
 
-export type Figure = [name: string, value: string];
+export type NamedValue = [name: string, value: string];
 
-export const figureRows = (figures: Figure[]): HTMLElement[] =>
-  figures.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value)));
+const cells = ([name, value]: NamedValue): HTMLElement[] => [h('dt', {}, name), h('dd', {}, value)];
+
+export const figureRows = (figures: NamedValue[]): HTMLElement[] =>
+  figures.map((figure) => h('div', {}, ...cells(figure)));
 
 export const impedanceText = (impedance: Complex): string => withUnit(complexText(impedance), 'Ω');
 
@@ -18,52 +21,53 @@ export function vswrText(impedance: Complex, referenceOhms: number): string {
   return ratio === null ? 'none' : significant(ratio, 3);
 }
 
-export const levelFigure = ({ gainDbi, rcsDbsm = NaN }: Level): Figure =>
+export const levelFigure = ({ gainDbi, rcsDbsm = NaN }: Level): NamedValue =>
   gainDbi === undefined
     ? ['Peak RCS', withUnit(fixed(rcsDbsm, 2), 'dBsm')]
     : ['Peak gain', withUnit(fixed(gainDbi, 2), 'dBi')];
 
-export const radiationIsCurrent = ({ radiation, served }: AppState): boolean => radiation?.sceneId === served?.id;
+const firstDriven = ({ feeds }: Scene): number => feeds.findIndex(({ voltage }) => voltage !== 0);
 
-/** The search for the peak waits for the map, unless the user is looking at its panel. */
-const radiationWanted = (state: AppState): boolean =>
-  !radiationIsCurrent(state) && (state.map.complete || state.view.panel === 'match');
+/** A figure of the selected feed if that is driven, or else of the first that is. */
+function feedRow(app: App, describe: (impedance: Complex, ohms: number, name: string) => NamedValue): HTMLElement {
+  const element = h('div');
+  solvedFigure(app, {
+    element,
+    labels: ({ scene, selectedFeed, view }: Subject) => ({
+      feed: scene.feeds.at(selectedFeed)?.voltage ? selectedFeed : firstDriven(scene),
+      ohms: view.referenceOhms,
+    }),
+    draw({ feeds }, { feed, ohms }) {
+      const name = feeds.length > 1 ? `Feed ${feed + 1}` : 'Impedance';
+      fill(element, ...(feed < 0 ? [] : cells(describe(feeds[feed].impedance, ohms, name))));
+    },
+    drawFault: () => fill(element),
+  });
+  return element;
+}
 
-export function keyFigures(app: App): HTMLElement {
-  const { store } = app;
-  const list = h('dl', { class: 'key-figures', 'data-testid': 'key-figures' });
+function peakRow(app: App): HTMLElement {
+  const element = h('div');
+  const show = (figure: NamedValue, reason = ''): void => {
+    fill(element, ...cells(figure));
+    element.title = reason;
+  };
   standingQuery(app, {
     type: 'radiation',
-    element: h('div'),
-    inputs: (state) => [radiationWanted(state)],
-    question: (state) => (radiationWanted(state) ? {} : null),
-    answer: ({ radiation, sceneId }) => store.set({ radiation: { ...radiation, sceneId } }),
+    element,
+    waitsWhile: (state) => ['solving', 'streaming'].includes(mapState(state)),
+    question: () => ({ ask: {} }),
+    draw: ({ radiation }) => show(levelFigure(radiation.peak)),
+    drawFault: (reason, _, scene) => show([firstDriven(scene) < 0 ? 'Peak RCS' : 'Peak gain', 'not computed'], reason),
   });
-  store.watch(
-    ({ result, radiation, selectedFeed, view, served }) => [
-      result,
-      radiation,
-      selectedFeed,
-      view.referenceOhms,
-      served,
-    ],
-    (state) => {
-      const { result, radiation, served, selectedFeed, view } = state;
-      list.ariaBusy = String(!result || !radiationIsCurrent(state));
-      if (!result || !served) return;
-      const { feeds } = served.scene;
-      const index = feeds.at(selectedFeed)?.voltage ? selectedFeed : feeds.findIndex(({ voltage }) => voltage !== 0);
-      const figures: Figure[] = [];
-      if (index >= 0) {
-        const { impedance } = result.feeds[index];
-        figures.push(
-          [feeds.length > 1 ? `Feed ${index + 1}` : 'Impedance', impedanceText(impedance)],
-          [`VSWR on ${withUnit(String(view.referenceOhms), 'Ω')}`, vswrText(impedance, view.referenceOhms)],
-        );
-      }
-      if (radiation) figures.push(levelFigure(radiation.peak));
-      fill(list, ...figureRows(figures));
-    },
-  );
-  return list;
+  return element;
 }
+
+export const keyFigures = (app: App): HTMLElement =>
+  h(
+    'dl',
+    { class: 'key-figures', 'data-testid': 'key-figures' },
+    feedRow(app, (impedance, _, name) => [name, impedanceText(impedance)]),
+    feedRow(app, (impedance, ohms) => [`VSWR on ${withUnit(String(ohms), 'Ω')}`, vswrText(impedance, ohms)]),
+    peakRow(app),
+  );

@@ -4,7 +4,7 @@ import type { FieldMap } from '../map/field-map.ts';
 import type { Workbench } from '../state/editor.ts';
 import { presetOf } from '../state/view-settings.ts';
 import { button, iconButton, menu } from '../ui/controls.ts';
-import { h, setText } from '../ui/dom.ts';
+import { h, setAria, setText } from '../ui/dom.ts';
 import { fileMenu } from './file-menu.ts';
 import { sceneTitle } from './naming.ts';
 import { presentButton } from './present.ts';
@@ -21,7 +21,7 @@ function presetMenu({ store, editor }: Workbench): HTMLElement {
       document.title = `${name.textContent} · mirrorfield`;
       items.forEach((item, index) => {
         item.disabled = !state.control;
-        item.ariaCurrent = String(PRESETS[index] === presetOf(state.scene));
+        setAria(item, 'current', PRESETS[index] === presetOf(state.scene));
       });
     },
   );

@@ -45,13 +45,13 @@ export function cutChart(app: App): HTMLElement {
   standingQuery(app, {
     type: 'probe',
     element,
-    inputs: ({ view }) => [view.panel === 'cut', view.cut, view.part, view.show, view.channel, view.scale],
-    question: (state) =>
-      state.view.panel === 'cut' && state.view.cut ? { points: pointsAlong(state), part: state.view.part } : null,
-    answer({ probes }, state) {
-      const quantity = quantityOf(state);
+    question(subject) {
+      const { panel, cut, part } = subject.view;
+      if (panel !== 'cut' || !cut) return null;
+      return { ask: { points: pointsAlong(subject), part }, length: lengthOf(cut), quantity: quantityOf(subject) };
+    },
+    draw({ probes }, { length, quantity }, { units }) {
       const decibels = inDecibels(quantity.scale);
-      const length = state.view.cut ? lengthOf(state.view.cut) : 0;
       const values = probes.map((probe) => onScale(readProbe(probe, quantity), quantity.scale));
       const floor = decibels ? Math.max(...values.filter(Number.isFinite)) - DEPTH_DB : -Infinity;
       const points = values.map((value, index): Point => [
@@ -59,7 +59,7 @@ export function cutChart(app: App): HTMLElement {
         Math.max(value, floor),
       ]);
       chart.draw(
-        { name: 'Distance from A', unit: unitSymbol(state.scene.units), domain: [0, length] },
+        { name: 'Distance from A', unit: unitSymbol(units), domain: [0, length] },
         { name: probeSymbol(quantity), unit: decibels ? `dB re 1 ${quantity.unit}` : quantity.unit },
         [{ points, colour: 0 }],
       );

@@ -2,7 +2,7 @@
 import type { Workbench } from '../state/editor.ts';
 import { PANELS, type Panel } from '../state/view-settings.ts';
 import { button } from '../ui/controls.ts';
-import { h } from '../ui/dom.ts';
+import { h, setAria } from '../ui/dom.ts';
 import { icon } from '../ui/icons.ts';
 import { currentsPanel } from './currents.ts';
 import { edgePanel } from './edge.ts';
@@ -86,7 +86,7 @@ export function panels(app: Workbench): { rail: HTMLElement; drawer: HTMLElement
       drawer.scrollTop = 0;
       PANELS.forEach((panel, index) => {
         pages[index].hidden = panel !== view.panel;
-        tabs[index].ariaExpanded = String(panel === view.panel);
+        setAria(tabs[index], 'expanded', panel === view.panel);
       });
     },
   );

@@ -63,10 +63,9 @@ export function patternCharts(app: App): HTMLElement {
   standingQuery(app, {
     type: 'pattern',
     element,
-    inputs: (state) => [state.view.panel === 'pattern', state.view.pattern, stepsPerDegree(state)],
-    question: (state) => (state.view.panel === 'pattern' ? { directions: directionsOf(state) } : null),
-    answer({ samples }, { view }) {
-      const { theta, phi, scale } = view.pattern;
+    question: ({ scene, view }) =>
+      view.panel === 'pattern' ? { ask: { directions: directionsOf({ scene, view }) }, ...view.pattern } : null,
+    draw({ samples }, { theta, phi, scale }) {
       const half = samples.length / 2;
       around.draw(`F(${theta}°, φ)`, samples.slice(0, half), scale, (best) => `φ = ${fixed(best.phi, 0)}°`);
       over.draw(`F(θ, ${phi}°)`, samples.slice(half), scale, (best) => `θ = ${fixed(best.theta, 0)}°`);

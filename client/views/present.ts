@@ -5,7 +5,7 @@ import { roomAddress } from '../state/address-bar.ts';
 import { notify, type App } from '../state/app.ts';
 import { encodeLink } from '../state/link.ts';
 import { button, dialog, textField } from '../ui/controls.ts';
-import { h, setText } from '../ui/dom.ts';
+import { h, setAria, setText } from '../ui/dom.ts';
 import { icon } from '../ui/icons.ts';
 import { qrCode } from './qr-code.ts';
 
@@ -62,6 +62,6 @@ export function presentButton(app: App): HTMLElement {
   const opener = button([icon('screen'), h('span', { class: 'wide-only' }, 'Present'), count], () =>
     element.showModal(),
   );
-  opener.ariaLabel = 'Present';
+  setAria(opener, 'label', 'Present');
   return opener;
 }

@@ -6,10 +6,11 @@ import type { ComplexVector, Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { downloadButton } from '../net/downloads.ts';
 import { standingQuery } from '../net/queries.ts';
-import type { App, AppState } from '../state/app.ts';
+import type { App } from '../state/app.ts';
 import type { Workbench } from '../state/editor.ts';
+import type { ViewSettings } from '../state/view-settings.ts';
 import { attempt, button, fileChooser, iconButton } from '../ui/controls.ts';
-import { fill, h, setText, uniqueId } from '../ui/dom.ts';
+import { fill, h, setAria, setText, uniqueId } from '../ui/dom.ts';
 import { degrees, fixed, lengthText, modulus, pointText, prefixed, prefixFor, vectorLength } from '../ui/format.ts';
 import { withFileText } from './read-file.ts';
 
@@ -21,20 +22,22 @@ const MOST_UNFOLDED = 3;
 export function followProbes(
   app: App,
   element: HTMLElement,
-  wanted: (state: AppState) => boolean,
-  show: (probes: Probe[], state: AppState) => void,
+  wanted: (view: ViewSettings) => boolean,
+  show: (probes: Probe[], names: (string | undefined)[], scene: Scene) => void,
 ): void {
   standingQuery(app, {
     type: 'probe',
     element,
-    inputs: (state) => [state.view.probes, state.view.part, wanted(state)],
-    question(state) {
-      const { probes, part } = state.view;
-      if (probes.length === 0) show([], state);
-      return probes.length > 0 && wanted(state) ? { points: probes.map(({ position }) => position), part } : null;
+    question({ view }) {
+      const ask = { points: view.probes.map(({ position }) => position), part: view.part };
+      return ask.points.length > 0 && wanted(view) ? { ask, names: view.probes.map(({ name }) => name) } : null;
     },
-    answer: ({ probes }, state) => show(probes, state),
+    draw: ({ probes }, { names }, scene) => show(probes, names, scene),
   });
+  app.store.watch(
+    ({ view }) => [view.probes.length === 0],
+    ({ view }) => (element.hidden = view.probes.length === 0),
+  );
 }
 
 export const magnitudeText = ({ magnitude }: Probe): string =>
@@ -106,7 +109,7 @@ function pointEntry({ store, editor }: Workbench): { element: HTMLElement; openF
   const fault = h('p', { id, class: 'fault', role: 'alert' });
   const report = (message: string): void => {
     setText(fault, message);
-    input.ariaInvalid = String(message !== '');
+    setAria(input, 'invalid', message !== '');
   };
   const resize = (): void => void (input.rows = Math.min(6, input.value.split('\n').length));
   const pin = (): void => {
@@ -159,8 +162,8 @@ export function probesPanel(app: Workbench): HTMLElement {
   followProbes(
     app,
     list,
-    ({ view }) => view.panel === 'probes',
-    (probes, { scene, view }) => {
+    ({ panel }) => panel === 'probes',
+    (probes, names, scene) => {
       for (const { element } of cards.splice(probes.length)) element.remove();
       const grown = probes.length > cards.length;
       for (let index = cards.length; index < probes.length; index++) {
@@ -171,7 +174,7 @@ export function probesPanel(app: Workbench): HTMLElement {
       }
       cards.forEach((card, index) => {
         if (grown) card.folder.open = probes.length <= MOST_UNFOLDED || index === probes.length - 1;
-        card.show(probes[index], view.probes[index].name, scene);
+        card.show(probes[index], names[index], scene);
       });
     },
   );

@@ -5,7 +5,7 @@ import type { AppState } from '../state/app.ts';
 import type { Workbench } from '../state/editor.ts';
 import { inUnits, tunedTo, withAnotherFeed, withoutFeed, withShape } from '../state/scene-edits.ts';
 import { button, dropdown, row, segmented, slider } from '../ui/controls.ts';
-import { h, setText, type Child } from '../ui/dom.ts';
+import { h, setAria, setText, type Child } from '../ui/dom.ts';
 import { prefixed } from '../ui/format.ts';
 import { SceneFields, selectedFeed } from './scene-fields.ts';
 
@@ -95,8 +95,8 @@ function feedsPart(form: SceneFields, { store }: Workbench): Part {
     () => form.change((scene) => ({ scene: withoutFeed(scene, selectedFeed(store.state)) })),
     'button small',
   );
-  add.ariaLabel = 'Add a feed';
-  remove.ariaLabel = 'Remove this feed';
+  setAria(add, 'label', 'Add a feed');
+  setAria(remove, 'label', 'Remove this feed');
   const cell = (key: string, label: string, unit?: string): HTMLElement =>
     form.field({ key: `feeds[].${key}`, label, name: `Feed ${label.toLowerCase()}`, unit, className: 'cell' });
   const fields = group(

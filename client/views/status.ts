@@ -1,4 +1,5 @@
 // What the page is doing, and what has gone wrong.
+import { solvedFigure } from '../net/queries.ts';
 import { mapState, type App, type AppState } from '../state/app.ts';
 import { iconButton } from '../ui/controls.ts';
 import { fill, h, setText } from '../ui/dom.ts';
@@ -85,14 +86,17 @@ export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
   return h('div', { class: 'banners' }, trouble, notice, ...more, draft);
 }
 
-export function warnings({ store }: App): HTMLElement {
-  const list = h('ul', { class: 'warnings', 'aria-label': 'Warnings', 'aria-live': 'polite' });
-  store.watch(
-    ({ result }) => [result],
-    ({ result }) => {
-      // They stay through the next solve, so that the layout does not jump during a drag.
-      if (result) fill(list, ...result.warnings.map((warning) => h('li', {}, warning)));
+export function warnings(app: App): HTMLElement {
+  const element = h('ul', { class: 'warnings', 'aria-label': 'Warnings', 'aria-live': 'polite' });
+  solvedFigure(app, {
+    element,
+    labels: () => ({}),
+    draw(result) {
+      // The same words are left alone, or a screen reader would say them again.
+      if (element.textContent === result.warnings.join('')) return;
+      fill(element, ...result.warnings.map((warning) => h('li', {}, warning)));
     },
-  );
-  return list;
+    drawFault: () => fill(element),
+  });
+  return element;
 }

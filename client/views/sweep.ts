@@ -2,28 +2,30 @@
 import { range } from 'd3';
 import { InputError } from '../../shared/errors.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
-import { reflection } from '../../shared/results/network.ts';
 import type { SweepSample } from '../../shared/wire/protocol.ts';
 import { formatFrequency, parseFrequency } from '../../shared/text/quantities.ts';
-import { levelOf } from '../../shared/results/tables.ts';
-import { legendKey } from '../charts/chart.ts';
-import { lineChart } from '../charts/line-chart.ts';
-import { smithChart } from '../charts/smith-chart.ts';
-import type { Point } from '../map/space.ts';
 import { downloadButton } from '../net/downloads.ts';
+import { AnswerKeeper, physicsOf, pose, type Posed } from '../state/answer-keeper.ts';
+import type { AppState } from '../state/app.ts';
 import type { Workbench } from '../state/editor.ts';
 import type { Setup, ViewSettings } from '../state/view-settings.ts';
 import { button, textField } from '../ui/controls.ts';
-import { fill, h, setText } from '../ui/dom.ts';
-import { modulus, parseCount, prefixFor } from '../ui/format.ts';
+import { h, setText } from '../ui/dom.ts';
+import { parseCount } from '../ui/format.ts';
+import { sweepCharts } from './sweep-charts.ts';
 
 type Band = NonNullable<ViewSettings['sweep']>;
 
-interface Run extends Band {
-  sceneId: string;
+interface SweepQuestion {
+  ask: Band;
+  ohms: number;
+}
+
+interface Run {
+  posed: Posed<SweepQuestion>;
   samples: SweepSample[];
-  /** Null once it has ended. */
-  id: number | null;
+  /** Its request while it runs. One that the connection `cut` short starts again when that is back. */
+  id: number | 'cut' | null;
 }
 
 function bandOf({ scene, view }: Setup): Band {
@@ -31,45 +33,12 @@ function bandOf({ scene, view }: Setup): Band {
   return view.sweep ?? { from, to, count: 41 };
 }
 
-function sweepCharts() {
-  const smith = smithChart('Smith chart of the sweep');
-  const match = lineChart('Reflection against frequency', 160);
-  const level = lineChart('Peak gain or radar cross-section against frequency', 160);
-  const keys = h('p', { class: 'keys' });
-  const feeds = h('div', { class: 'stack' }, smith.element, keys, match.element);
+const sweepOf = (setup: Setup): Posed<SweepQuestion> =>
+  pose({ ask: bandOf(setup), ohms: setup.view.referenceOhms }, setup.scene);
 
-  function draw({ from, to, samples }: Run, ohms: number): void {
-    const [first] = samples;
-    const { prefix, size } = prefixFor(to);
-    const axis = { name: 'Frequency', unit: `${prefix}Hz`, domain: [from / size, to / size] as Point };
-    const curve = (value: (sample: SweepSample) => number): Point[] =>
-      samples.map((sample) => [sample.frequency / size, value(sample)]);
-    const driven = range(first.feeds.length).filter((index) => modulus(first.feeds[index].voltage) > 0);
-    const decibels = (index: number) => (sample: SweepSample) =>
-      20 * Math.log10(modulus(reflection(sample.feeds[index].impedance, ohms)));
-
-    feeds.hidden = driven.length === 0;
-    smith.draw(
-      driven.map((colour) => ({ colour, impedances: samples.map(({ feeds }) => feeds[colour].impedance) })),
-      ohms,
-    );
-    const ends = `○ ${formatFrequency(from, 4)}\u2002● ${formatFrequency(samples[samples.length - 1].frequency, 4)}`;
-    fill(
-      keys,
-      h('span', {}, ends),
-      ...driven.map((index) => driven.length > 1 && legendKey(index, `Feed ${index + 1}`)),
-    );
-    match.draw(
-      axis,
-      { name: `Reflection on ${ohms} Ω`, unit: 'dB' },
-      driven.map((colour) => ({ colour, points: curve(decibels(colour)) })),
-    );
-    const peak =
-      first.peak.gainDbi === undefined ? { name: 'Peak RCS', unit: 'dBsm' } : { name: 'Peak gain', unit: 'dBi' };
-    level.draw(axis, peak, [{ colour: 0, points: curve((sample) => levelOf(sample.peak) ?? NaN) }]);
-  }
-  return { element: h('div', { class: 'stack' }, feeds, level.element), draw };
-}
+/** The server sweeps the scene that it holds, which must be the page's. */
+const maySweep = ({ control, ready, served, scene }: AppState): boolean =>
+  control && ready && served !== null && physicsOf(served.scene) === physicsOf(scene);
 
 export function sweepPanel(app: Workbench): HTMLElement {
   const { store, editor, connection } = app;
@@ -93,59 +62,63 @@ export function sweepPanel(app: Workbench): HTMLElement {
   const fault = h('p', { class: 'fault', role: 'alert' });
   const status = h('span', { class: 'hint', 'data-testid': 'sweep-status' });
   const charts = sweepCharts();
+  const keeper = new AnswerKeeper<SweepQuestion, SweepSample[]>({
+    element: charts.element,
+    draw: (samples, { ask, ohms }) => charts.draw(samples, ask, ohms),
+  });
   const touchstone = downloadButton(app, 'Export Touchstone', () => ({ kind: 'sweep', format: 'touchstone' }));
   const csv = downloadButton(app, 'Export CSV', () => ({ kind: 'sweep', format: 'csv' }));
   const files = h('div', { class: 'buttons' }, touchstone, csv);
 
-  const end = (message = ''): void => {
+  function begin(): void {
+    const posed = sweepOf(store.state);
+    const band = posed.question.ask;
+    const frequencies = range(band.count).map((step) => band.from + ((band.to - band.from) * step) / (band.count - 1));
+    run = { posed, samples: [], id: connection.request({ type: 'sweep', frequencies }) };
+    kept = false;
+    setText(fault, '');
+    render();
+  }
+  function end(message = ''): void {
     if (run) run.id = null;
     setText(fault, message);
     render();
-  };
+  }
   const start = button(
     '',
     () => {
-      const { served } = store.state;
       const band = bandOf(store.state);
       if (run?.id) {
-        connection.cancel(run.id);
+        if (run.id !== 'cut') connection.cancel(run.id);
         end();
-        return;
-      }
-      if (!served || band.from >= band.to) {
-        end('The sweep must end above the frequency at which it starts.');
-        return;
-      }
-      const frequencies = range(band.count).map(
-        (step) => band.from + ((band.to - band.from) * step) / (band.count - 1),
-      );
-      run = { ...band, sceneId: served.id, samples: [], id: connection.request({ type: 'sweep', frequencies }) };
-      kept = false;
-      setText(fault, '');
-      render();
+      } else if (band.from < band.to) begin();
+      else end('The sweep must end above the frequency at which it starts.');
     },
     'button primary',
   );
 
   function render(): void {
     const { state } = store;
-    const band = bandOf(state);
+    const wanted = sweepOf(state);
+    const band = wanted.question.ask;
     from.set(formatFrequency(band.from));
     to.set(formatFrequency(band.to));
     count.set(String(band.count));
     setText(start, run?.id ? 'Stop' : 'Run the sweep');
-    start.disabled = !state.control || !state.ready;
-    const earlier = run && run.sceneId !== state.served?.id ? ', for an earlier scene' : '';
-    setText(status, run ? `${run.samples.length} of ${run.count} points${earlier}` : '');
+    start.disabled = !run?.id && !maySweep(state);
+    const earlier = run && physicsOf(run.posed.scene) !== physicsOf(state.scene) ? 'scene' : 'band';
+    const other = run?.posed.topic === wanted.topic ? '' : `, for an earlier ${earlier}`;
+    setText(status, run ? `${run.samples.length} of ${run.posed.question.ask.count} points${other}` : '');
     files.hidden = !kept;
     touchstone.hidden = run?.samples.at(0)?.feeds.length === 0;
-    charts.element.hidden = !run?.samples.length;
-    if (run?.samples.length && state.view.panel === 'sweep') charts.draw(run, state.view.referenceOhms);
+    // A sweep is too long to follow a drag, so its charts never trail.
+    keeper.show(run?.samples.length && other === '' && state.view.panel === 'sweep' ? wanted : null, false);
   }
 
   connection.on('sweep', ({ id, sample }) => {
     if (id !== run?.id) return;
-    kept = run.samples.push(sample) === run.count;
+    kept = run.samples.push(sample) === run.posed.question.ask.count;
+    keeper.take({ ...run.posed, answer: run.samples });
     if (kept) end();
     else render();
   });
@@ -154,11 +127,16 @@ export function sweepPanel(app: Workbench): HTMLElement {
   });
   connection.on('closed', () => {
     kept = false;
-    end(run?.id ? 'The connection was lost during the sweep.' : '');
+    if (run?.id) run.id = 'cut';
+    render();
   });
   store.watch(
     ({ view, served, ready, scene }) => [view.sweep, view.referenceOhms, view.panel, served, ready, scene],
-    render,
+    (state) => {
+      if (run?.id !== 'cut' || !state.ready) render();
+      else if (maySweep(state) && run.posed.topic === sweepOf(state).topic) begin();
+      else end('The connection was lost during the sweep.');
+    },
   );
 
   return h(

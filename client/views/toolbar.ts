@@ -8,7 +8,7 @@ import { componentOf, quantityOf } from '../map/quantity.ts';
 import type { Workbench } from '../state/editor.ts';
 import type { ViewSettings } from '../state/view-settings.ts';
 import { button, dropdown, menu, row, segmented, textField } from '../ui/controls.ts';
-import { fill, h } from '../ui/dom.ts';
+import { fill, h, setAria } from '../ui/dom.ts';
 import { editable } from '../ui/format.ts';
 import { icon } from '../ui/icons.ts';
 
@@ -115,7 +115,8 @@ export function toolbar(app: Workbench): HTMLElement {
       part.set(view.part);
       part.element.hidden = !scene.mirror;
       pause.hidden = view.show !== 'wave';
-      pause.title = pause.ariaLabel = view.pausedAt === null ? 'Pause the wave' : 'Play the wave';
+      pause.title = view.pausedAt === null ? 'Pause the wave' : 'Play the wave';
+      setAria(pause, 'label', pause.title);
       fill(pause, icon(view.pausedAt === null ? 'pause' : 'play'));
     },
   );

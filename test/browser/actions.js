@@ -91,6 +91,7 @@ export async function uploadTo(page, action, name, buffer) {
 /** Stands between a page and the server. While `holding`, what the server sends waits in `held`. */
 export function wiretap() {
   let toPage;
+  const isOfType = (type) => (message) => typeof message === 'string' && JSON.parse(message).type === type;
   const tap = {
     holding: false,
     held: [],
@@ -100,7 +101,15 @@ export function wiretap() {
       tap.holding = false;
       tap.held.splice(0).forEach(tap.deliver);
     },
-    holds: (type) => tap.held.some((message) => typeof message === 'string' && JSON.parse(message).type === type),
+    holds: (type) => tap.held.some(isOfType(type)),
+    /** Delivers what is held, up to the first message of this type. */
+    deliverThrough: (type) => tap.held.splice(0, tap.held.findIndex(isOfType(type)) + 1).forEach(tap.deliver),
+    /** Closes the socket. What was held is lost with it. */
+    async cut() {
+      await toPage.close();
+      tap.held.length = 0;
+      tap.holding = false;
+    },
     prepare: (page) =>
       page.routeWebSocket('**/ws', (route) => {
         const server = route.connectToServer();

@@ -133,7 +133,7 @@ browserSuite('probes and panels', [], (lab) => {
 
     await page.mouse.click(...(await mapView(page)).toPage([-0.8, -0.84]));
     expect(await page.getByLabel('Edge or corner').inputValue()).toBe('-1,0');
-    await eventually(async () => (await exponents())[1]).toBeCloseTo(-0.5, 2);
+    expect((await exponents())[1]).toBeCloseTo(-0.5, 2);
     await page.getByRole('button', { name: /^10⁻⁵/ }).click();
     const { centre, span } = await mapView(page);
     expectWithin(span, 1e-5, 1e-6);
