@@ -1,7 +1,9 @@
 // This thread's instance of the SIMD kernels, and the memory they work in.
-// The memory never grows, so views of it stay valid; the system commits only the pages that are touched.
+// The memory never grows, so views of it stay valid, and `heap` is a constant to the compiler.
 import { readFileSync } from 'node:fs';
+import { workerData } from 'node:worker_threads';
 import type { Address, Kernels } from './exports.ts';
+import { KERNEL_BYTES, KernelMemoryError, type KernelSettings } from './memory-size.ts';
 
 export type { Address };
 
@@ -14,10 +16,23 @@ declare const WebAssembly: {
 
 const MEBIBYTE = 2 ** 20;
 const STATIC_END = 2 * MEBIBYTE;
-const CACHE_END = 128 * MEBIBYTE;
-const MEMORY_END = 1024 * MEBIBYTE;
+const MEMORY_END = (workerData as Partial<KernelSettings> | null | undefined)?.kernelBytes ?? KERNEL_BYTES.least;
+const CACHE_END = Math.min(128 * MEBIBYTE, MEMORY_END - 64 * MEBIBYTE);
 
-const memory = new WebAssembly.Memory({ initial: MEMORY_END / 65536, maximum: MEMORY_END / 65536 });
+function createMemory(): { buffer: ArrayBuffer } {
+  try {
+    return new WebAssembly.Memory({ initial: MEMORY_END / 65536, maximum: MEMORY_END / 65536 });
+  } catch (cause) {
+    // V8 checks no bounds: it surrounds each memory with addresses that trap, unless Node has this flag.
+    throw new Error(
+      `The system refused ${MEMORY_END / MEBIBYTE} MiB of memory, in 10 GiB of address space, for a thread. ` +
+        'Use fewer threads, or under a limit such as ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler.',
+      { cause },
+    );
+  }
+}
+
+const memory = createMemory();
 const compiled = new WebAssembly.Module(readFileSync(new URL('../kernels/kernels.wasm', import.meta.url)));
 
 export const kernels: Kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports;
@@ -39,7 +54,7 @@ class Arena {
   reserve(count: number): Address {
     const address = this.top;
     const next = address + 64 * Math.ceil((count + 1) / 8);
-    if (next > this.#end) throw new RangeError(`The kernels' memory cannot hold ${count} more numbers`);
+    if (next > this.#end) throw new KernelMemoryError(count, MEMORY_END);
     this.top = next;
     return address;
   }

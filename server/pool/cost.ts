@@ -4,6 +4,7 @@ import { tiledLength, tiling } from '../kernels/tiles.ts';
 import { basisSize } from '../physics/bodies/cylinder/basis.ts';
 import type { MirrorPlan, Plan } from '../physics/solve/plan.ts';
 import { countUnknowns, type Parity } from '../physics/bodies/cylinder/unknowns.ts';
+import { type System, thisSystem, usableCores } from '../system.ts';
 
 /** The unknowns of one block. Collocation's LU must fit the kernels' memory; Galerkin's tiles, one typed array. */
 const LARGEST_BLOCK = { collocation: 5000, galerkin: 60_000 };
@@ -11,6 +12,8 @@ const LARGEST_BLOCK = { collocation: 5000, galerkin: 60_000 };
 const MOST_SOURCES = 3000;
 /** A thread's own heap, caches and kernel memory. */
 const THREAD_BYTES = 60e6;
+/** Enough for the paper's antenna. */
+const SMALL_SOLVE_BYTES = 100e6;
 
 export interface Expense {
   /** Floating-point operations that all threads share, and those that one thread does alone. */
@@ -53,10 +56,30 @@ export function feedExpense({ mirror, parities, sources }: Plan): Expense {
 
 export const workingBytes = (threads: number): number => THREAD_BYTES * (threads + 1);
 
+interface Resources {
+  threads: number;
+  memoryBytes: number;
+}
+
+/** Fills in the defaults: half of the memory, and a thread a core, as long as they take at most half of that. */
+export function resourcesFor(wishes: Partial<Resources>, system: System = thisSystem()): Resources {
+  const share = wishes.memoryBytes ?? system.memoryBytes / 2;
+  const affordable = Math.max(1, Math.floor((share / 2 - workingBytes(0)) / THREAD_BYTES));
+  const threads = wishes.threads ?? Math.min(usableCores(system), affordable);
+  // A small machine gives more than half, rather than solve nothing.
+  const least = Math.min(system.memoryBytes, workingBytes(threads) + SMALL_SOLVE_BYTES);
+  return { threads, memoryBytes: wishes.memoryBytes ?? Math.max(share, least) };
+}
+
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2)).toLocaleString('en')} GB`;
 
 /** Throws, with the figures, if the plan is past a limit of its method or needs more than `allowed` bytes. */
-export function checkFits({ mirror, parities, sources, unknowns }: Plan, bytes: number, allowed: number): void {
+export function checkFits(
+  { mirror, parities, sources, unknowns }: Plan,
+  bytes: number,
+  allowed: number,
+  threads: number,
+): void {
   if (sources > MOST_SOURCES) {
     throw new InputError(
       `The feeds are so long, or so close to other metal, that they couple through ${sources} terms; at most ${MOST_SOURCES} fit.`,
@@ -69,6 +92,13 @@ export function checkFits({ mirror, parities, sources, unknowns }: Plan, bytes: 
       `solver.method is "collocation", which takes up to ${LARGEST_BLOCK.collocation} unknowns in one block; ` +
         `this mirror needs ${largest}. Use "galerkin", or a smaller mirror.`,
       'solver.method',
+    );
+  }
+  const fitting = threads - Math.ceil((bytes - allowed) / THREAD_BYTES);
+  if (bytes > allowed && fitting >= 1 && largest <= LARGEST_BLOCK.galerkin) {
+    throw new InputError(
+      `On ${threads} threads this scene needs more than the ${gigabytes(allowed)} of memory allowed. It fits on ${fitting}.`,
+      'threads',
     );
   }
   if (bytes > allowed || largest > LARGEST_BLOCK.galerkin) {

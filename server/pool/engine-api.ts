@@ -12,7 +12,7 @@ import type {
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
 
 export interface EngineOptions {
-  /** Threads that solve and map. Default: one a core. */
+  /** Threads that solve and map. Default: one a core, within the CPU quota and the memory. */
   threads?: number;
   /**
    * For a server: warms the threads up, keeps one more for short probes so that they never queue behind tiles,

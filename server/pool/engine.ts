@@ -1,5 +1,4 @@
 // The one engine behind the command line, the server and the library. This thread only plans, schedules and copies.
-import { availableParallelism, totalmem } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.ts';
 import { layerCount } from '../../shared/results/grid.ts';
@@ -7,7 +6,9 @@ import { sceneWarnings } from '../../shared/scene/checks.ts';
 import { type Model, modelOf, waveOf } from '../physics/model.ts';
 import type { RadiationSummary } from '../physics/far/pattern.ts';
 import { planSolve } from '../physics/solve/plan.ts';
+import { backgroundNiceness } from '../system.ts';
 import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
+import { resourcesFor } from './cost.ts';
 import type { Engine, EngineOptions, Solution, WorkOptions } from './engine-api.ts';
 import { independentPixels, pasteImages } from './map-symmetry.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
@@ -43,17 +44,10 @@ const workOf = ({ owner = '', priority = 0, signal, onProgress }: WorkOptions = 
   onProgress,
 });
 
-/** Half of what the machine, or the container, has. */
-const defaultMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
-
-export function createEngine({
-  threads = availableParallelism(),
-  interactive = false,
-  memoryBytes = defaultMemory(),
-  factorCacheBytes,
-}: EngineOptions = {}): Engine {
+export function createEngine({ interactive = false, factorCacheBytes, ...wishes }: EngineOptions = {}): Engine {
+  const { threads, memoryBytes } = resourcesFor(wishes);
   // In a server, probes, the sockets and a browser on the same machine all come before tiles.
-  const scheduler = new Scheduler(threads, { niceIncrement: interactive ? 10 : 0 });
+  const scheduler = new Scheduler(threads, { niceIncrement: interactive ? backgroundNiceness() : 0 });
   const express = interactive ? new Scheduler(1) : scheduler;
   const pools = [...new Set([scheduler, express])];
   const solver = new Solver(scheduler, memoryBytes, factorCacheBytes);

@@ -2,6 +2,7 @@
 import { factorTile } from '../kernels/cholesky.ts';
 import { factorLu } from '../kernels/lu.ts';
 import { packedIndex } from '../kernels/tiles.ts';
+import { scratch, withScratch } from '../kernels/wasm.ts';
 import { fillCollocationBlock } from '../physics/bodies/cylinder/collocation.ts';
 import { blockFiller } from '../physics/bodies/cylinder/galerkin-matrix.ts';
 import {
@@ -104,6 +105,8 @@ function stepsOf(job: FactorJob, checkpoint: () => void): Record<Stage, Step[]> 
           Atomics.add(job.counters, COLLOCATED, Math.floor(1000 * done) - reported);
           reported = Math.floor(1000 * done);
         };
+        // If the LU needs more memory than this thread has, learn it before the fill.
+        withScratch(() => scratch.reserve(block.matrix.data.length));
         fillCollocationBlock(mirror, parity, block.matrix, (done) => report(done / 2));
         factorLu(block.matrix, block.pivots, (done) => report((1 + done) / 2));
       });

@@ -1,9 +1,9 @@
 // Feeds a Piscina pool one task per thread, so that the order of the queue stays ours: owners take even shares of the
 // threads' time, and each owner's tasks go by priority.
 import { setMaxListeners } from 'node:events';
-import { Piscina } from 'piscina';
 import { InputError } from '../../shared/errors.ts';
-import type { TaskInput, TaskMessage, TaskName, TaskOutput, TaskReply } from './tasks.ts';
+import type { TaskInput, TaskName, TaskOutput, TaskReply } from './tasks.ts';
+import { OutgrownError, type ThreadOptions, Threads, ThreadStartError, WorkerLostError } from './threads.ts';
 
 /** Read whenever a thread comes free, so it may change while a task waits. */
 export interface Urgency {
@@ -13,10 +13,6 @@ export interface Urgency {
 
 /** Runs only when nothing else waits, whoever owns it. */
 export const IDLE = Infinity;
-
-export class WorkerLostError extends Error {
-  override readonly name = 'WorkerLostError';
-}
 
 interface Task {
   name: TaskName;
@@ -35,8 +31,7 @@ function outcomeOf(reply: TaskReply): { output: unknown } | { error: Error } {
 
 export class Scheduler {
   readonly threads: number;
-  lostWorkers = 0;
-  readonly #pool: Piscina<TaskMessage, TaskReply>;
+  readonly #pool: Threads;
   readonly #queue = new Set<Task>();
   readonly #running = new Set<Task>();
   readonly #freeFlags: Int32Array[];
@@ -44,19 +39,14 @@ export class Scheduler {
   readonly #used = new Map<string, number>();
   #closed: Promise<void> | undefined;
 
-  /** `niceIncrement` lowers the threads' priority with the system, where it allows that. */
-  constructor(threads: number, { niceIncrement = 0, workerFile = new URL('../pool/worker.js', import.meta.url) } = {}) {
+  constructor(threads: number, options: ThreadOptions = {}) {
     this.threads = threads;
-    this.#pool = new Piscina({
-      filename: workerFile.href,
-      minThreads: threads,
-      maxThreads: threads,
-      niceIncrement,
-      recordTiming: false,
-    });
-    // A thread that dies while idle is replaced by Piscina; unheard, its error would end the process.
-    this.#pool.on('error', () => this.lostWorkers++);
+    this.#pool = new Threads(threads, options);
     this.#freeFlags = Array.from({ length: threads }, () => new Int32Array(new SharedArrayBuffer(4)));
+  }
+
+  get lostWorkers(): number {
+    return this.#pool.lost;
   }
 
   get queued(): number {
@@ -103,7 +93,7 @@ export class Scheduler {
 
   close(): Promise<void> {
     for (const task of [...this.#queue, ...this.#running]) this.#cancel(task, new Error('The solver is closed.'));
-    return (this.#closed ??= this.#pool.destroy());
+    return (this.#closed ??= this.#pool.close());
   }
 
   #cancel(task: Task, error: unknown): void {
@@ -143,10 +133,10 @@ export class Scheduler {
     const started = performance.now();
     try {
       task.settle(outcomeOf(await this.#pool.run({ name: task.name, input: task.input, cancelled })));
-    } catch (cause) {
-      if (!this.#closed) this.lostWorkers++;
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      task.settle({ error: new WorkerLostError(`A solver thread died (${reason}).`, { cause }) });
+    } catch (error) {
+      task.settle({ error });
+      // Each waiting task would start the threads again, only to meet the same end.
+      if (error instanceof ThreadStartError) for (const waiting of this.#queue) this.#cancel(waiting, error);
     }
     const { owner } = task.urgency;
     this.#used.set(owner, (this.#used.get(owner) ?? 0) + performance.now() - started);
@@ -160,11 +150,14 @@ export class Scheduler {
   }
 }
 
+/** Repeats `work` once if a thread dies under it, and whenever it has made the threads' memory larger. */
 export async function retryOnce<Result>(work: () => Promise<Result>): Promise<Result> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof WorkerLostError) return work();
-    throw error;
+  for (let deaths = 0; ;) {
+    try {
+      return await work();
+    } catch (error) {
+      const again = error instanceof OutgrownError || (error instanceof WorkerLostError && ++deaths === 1);
+      if (!again) throw error;
+    }
   }
 }

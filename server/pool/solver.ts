@@ -63,7 +63,7 @@ export class Solver {
       const { mirror, parities } = plan;
       const feeds = feedExpense(plan);
       cost.bytes += feeds.bytes + (mirror ? factorExpense(mirror, parities).bytes : 0);
-      checkFits(plan, cost.bytes, this.#memoryBytes);
+      checkFits(plan, cost.bytes, this.#memoryBytes, threads);
       const { shared, serial } = mirror
         ? factorExpense(mirror, this.store.missing(mirror, parities))
         : { shared: 0, serial: 0 };

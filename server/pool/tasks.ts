@@ -107,6 +107,7 @@ export interface TaskMessage {
   cancelled: Int32Array;
 }
 
-/** Errors travel as data, because cloning would lose their name and key. */
+/** Errors travel as data, because cloning would lose their name and key. `largerBytes` asks for more kernel memory. */
 export type TaskReply =
-  { output: unknown } | { failure: { input: boolean; message: string; key?: string; stack?: string } };
+  | { output: unknown }
+  | { failure: { input: boolean; message: string; key?: string; stack?: string; largerBytes?: number } };

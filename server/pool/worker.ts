@@ -1,9 +1,11 @@
 // The entry point of the pool's threads.
 import { InputError } from '../../shared/errors.ts';
+import { KernelMemoryError } from '../kernels/memory-size.ts';
 import { forgetJob } from './factor-steps.ts';
+import { pack, type Parcel, unpack } from './parcel.ts';
 import { type TaskMessage, type TaskReply, tasks } from './tasks.ts';
 
-export default function runTask({ name, input, cancelled }: TaskMessage): TaskReply {
+function replyTo({ name, input, cancelled }: TaskMessage): TaskReply {
   const checkpoint = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Error('Cancelled');
   };
@@ -13,7 +15,11 @@ export default function runTask({ name, input, cancelled }: TaskMessage): TaskRe
   } catch (error) {
     forgetJob();
     if (!(error instanceof Error)) throw error;
+    const { message, stack } = error;
     const key = error instanceof InputError ? error.key : undefined;
-    return { failure: { input: error instanceof InputError, message: error.message, key, stack: error.stack } };
+    const largerBytes = error instanceof KernelMemoryError ? error.largerBytes : undefined;
+    return { failure: { input: error instanceof InputError, message, key, stack, largerBytes } };
   }
 }
+
+export default (parcel: Parcel<TaskMessage>): Parcel<TaskReply> => pack(replyTo(unpack(parcel)));

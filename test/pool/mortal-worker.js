@@ -1,11 +1,26 @@
-// The real worker, with two additions: a task that takes a set time, and an end on cue.
+// The real worker, with additions: an end on cue, a start that fails on cue, and tasks that only tests need.
+import { getEnvironmentData } from 'node:worker_threads';
+import { pack, unpack } from '../../dist/server/pool/parcel.js';
 import runTask from '../../dist/server/pool/worker.js';
 
-export default function run(message) {
-  const { name, input } = message;
+const stillborn = getEnvironmentData('stillborn');
+if (stillborn?.[0] === 1) throw new Error('no room for a thread');
+if (stillborn?.[0] === 2) process.exit(1);
+
+const tasks = {
+  wait({ milliseconds, label }) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+    return label;
+  },
+  markEnds(input) {
+    for (const view of input.views) view[view.length - 1] = 7;
+    return input;
+  },
+};
+
+export default function run(parcel) {
+  const { name, input } = parcel.contents;
   const deaths = input.deaths ?? input.job?.plan.deaths;
   if (deaths && Atomics.sub(deaths, 0, 1) > 0) process.exit(1);
-  if (name !== 'wait') return runTask(message);
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, input.milliseconds);
-  return { output: input.label };
+  return name in tasks ? pack({ output: tasks[name](unpack(parcel).input) }) : runTask(parcel);
 }
