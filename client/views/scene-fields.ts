@@ -23,6 +23,8 @@ export interface SceneField {
   /** A slider's usual range, in wavelengths. */
   slide?: [low: number, high: number];
   className?: string;
+  /** Is told each entry, as it was typed. */
+  entered?: (text: string) => void;
 }
 
 export const selectedFeed = ({ selectedFeed, scene }: AppState): number =>
@@ -74,6 +76,7 @@ export class SceneFields {
       className: spec.className ?? (spec.slide ? 'row sliding' : 'row'),
       commit: (text) => {
         const key = keyNow();
+        spec.entered?.(text);
         this.typed.delete(key);
         this.typed.set(key, spec.absent !== undefined && text.trim() === '' ? undefined : text);
         this.change((scene) => ({ scene: withValues(scene, this.typed) }));

@@ -7,6 +7,7 @@ import { inUnits, tunedTo, withAnotherFeed, withoutFeed, withShape } from '../st
 import { button, dropdown, row, segmented, slider } from '../ui/controls.ts';
 import { h, setAria, setText, type Child } from '../ui/dom.ts';
 import { prefixed } from '../ui/format.ts';
+import { frequencyNote } from './frequency-note.ts';
 import { SceneFields, selectedFeed } from './scene-fields.ts';
 
 interface Part {
@@ -47,7 +48,14 @@ function mirrorPart(form: SceneFields): Part {
 }
 
 function frequencyPart(form: SceneFields, { store, editor }: Workbench): Part {
-  const frequency = form.field({ key: 'frequency', label: 'Frequency', unit: '', className: 'row frequency' });
+  const note = frequencyNote('The frequency');
+  const frequency = form.field({
+    key: 'frequency',
+    label: 'Frequency',
+    unit: '',
+    className: 'row frequency',
+    entered: note.entered,
+  });
   // The slider runs an octave either way from the last frequency that it did not set itself.
   let centre = 0;
   let tuned = 0;
@@ -68,10 +76,11 @@ function frequencyPart(form: SceneFields, { store, editor }: Workbench): Part {
   const tune = row('Tune', tuner.element);
   tune.title = 'Changes the frequency while the metal keeps its physical size';
   return {
-    element: section('Wave', wavelength, frequency, tune, row('Lengths in', units.element)),
+    element: section('Wave', wavelength, frequency, note.element, tune, row('Lengths in', units.element)),
     render({ scene }) {
       if (scene.frequency !== tuned) centre = tuned = scene.frequency;
       tuner.set(Math.log2(tuned / centre), { low: -1, high: 1, step: 0.01 }, formatFrequency(tuned, 4));
+      note.show(scene.frequency);
       units.set(scene.units);
       setText(wavelength, `λ = ${prefixed(wavelengthInMetres(scene), 'm', 4, true)}`);
     },

@@ -12,6 +12,7 @@ import type { Setup, ViewSettings } from '../state/view-settings.ts';
 import { button, textField } from '../ui/controls.ts';
 import { h, setText } from '../ui/dom.ts';
 import { parseCount } from '../ui/format.ts';
+import { frequencyNote } from './frequency-note.ts';
 import { sweepCharts } from './sweep-charts.ts';
 
 type Band = NonNullable<ViewSettings['sweep']>;
@@ -46,6 +47,7 @@ export function sweepPanel(app: Workbench): HTMLElement {
   /** The server keeps a finished sweep for as long as the connection lasts. */
   let kept = false;
 
+  const notes = { from: frequencyNote('From'), to: frequencyNote('To') };
   const field = (label: string, key: keyof Band, parse: (text: string) => number) =>
     textField({
       label,
@@ -53,6 +55,7 @@ export function sweepPanel(app: Workbench): HTMLElement {
       commit(text) {
         const value = parse(text);
         if (!(value > 0)) throw new InputError('A frequency must be above 0 Hz.');
+        if (key !== 'count') notes[key].entered(text);
         editor.look({ sweep: { ...bandOf(store.state), [key]: value } });
       },
     });
@@ -103,6 +106,8 @@ export function sweepPanel(app: Workbench): HTMLElement {
     const band = wanted.question.ask;
     from.set(formatFrequency(band.from));
     to.set(formatFrequency(band.to));
+    notes.from.show(band.from);
+    notes.to.show(band.to);
     count.set(String(band.count));
     setText(start, run?.id ? 'Stop' : 'Run the sweep');
     start.disabled = !run?.id && !maySweep(state);
@@ -143,6 +148,8 @@ export function sweepPanel(app: Workbench): HTMLElement {
     'div',
     { class: 'stack' },
     h('div', { class: 'cells' }, from.element, to.element, count.element),
+    notes.from.element,
+    notes.to.element,
     h('div', { class: 'buttons' }, start, status),
     fault,
     files,
