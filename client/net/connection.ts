@@ -7,6 +7,7 @@ import {
   type Frame,
   type ServerMessage,
 } from '../../shared/wire/protocol.ts';
+import { serverUrl } from './base.ts';
 
 export type ConnectionStatus = 'connecting' | 'online' | 'offline' | 'outdated';
 
@@ -29,6 +30,17 @@ const PING_INTERVAL_MS = 3000;
 const MOST_SILENT_PINGS = 3;
 /** A server that refused this client is left alone for longer. */
 const REFUSED_RETRY_MS = 5000;
+const KNOCK_TIMEOUT_MS = 5000;
+
+const pause = (leastMs: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, leastMs * (1 + Math.random())));
+
+/** Asks for the page itself, which any proxy passes. While the server is away, a proxy answers with an error. */
+const serverAnswers = (): Promise<boolean> =>
+  fetch(location.href, { method: 'HEAD', cache: 'no-store', signal: AbortSignal.timeout(KNOCK_TIMEOUT_MS) }).then(
+    ({ ok }) => ok,
+    () => false,
+  );
 
 export class Connection {
   private readonly options: ConnectionOptions;
@@ -76,7 +88,7 @@ export class Connection {
 
   private open(): void {
     const { room, token } = this.options;
-    const socket = new WebSocket(`${location.origin.replace(/^http/, 'ws')}/ws`);
+    const socket = new WebSocket(serverUrl('/ws').replace(/^http/, 'ws'));
     this.socket = socket;
     this.silentPings = 0;
     socket.binaryType = 'arraybuffer';
@@ -101,7 +113,13 @@ export class Connection {
     const refused = code >= CLOSE_CODES.protocol;
     const outdated = code === CLOSE_CODES.version;
     this.emit('closed', { status: outdated ? 'outdated' : 'offline', reason: refused ? reason : '' });
-    const wait = refused ? REFUSED_RETRY_MS : this.options.retryMs;
-    if (!outdated) setTimeout(() => this.open(), wait * (1 + Math.random()));
+    if (!outdated) void this.reopen(refused ? REFUSED_RETRY_MS : this.options.retryMs);
+  }
+
+  /** Firefox delays a new WebSocket by up to a minute after failed ones. A failed fetch costs nothing. */
+  private async reopen(waitMs: number): Promise<void> {
+    await pause(waitMs);
+    while (!(await serverAnswers())) await pause(this.options.retryMs);
+    this.open();
   }
 }

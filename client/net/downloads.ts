@@ -2,6 +2,7 @@
 import type { Scene } from '../../shared/scene/scene.ts';
 import { notify, type App } from '../state/app.ts';
 import { h } from '../ui/dom.ts';
+import { serverUrl } from './base.ts';
 import type { Request } from './connection.ts';
 
 export type ServerFile = Extract<Request, { type: 'download' }>['file'];
@@ -52,7 +53,7 @@ export function downloadButton(app: App, label: string, file: () => ServerFile |
   });
   connection.on('download', (download) => {
     if (download.id !== id) return;
-    saveFrom(download.url, download.name);
+    saveFrom(serverUrl(download.url), download.name);
     reset();
   });
   connection.on('error', (failure) => {

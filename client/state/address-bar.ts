@@ -1,27 +1,29 @@
 // The address holds the room in its query, and the scene and the view in its fragment.
 import { InputError } from '../../shared/errors.ts';
+import { serverUrl } from '../net/base.ts';
 import { throttled } from '../ui/timing.ts';
 import { notify, type App } from './app.ts';
 import type { Workbench } from './editor.ts';
 import { decodeLink, encodeLink } from './link.ts';
 import type { Setup } from './view-settings.ts';
 
-const TOKEN_KEY = 'mirrorfield.token';
 /** Safari refuses more than 100 changes of address in 30 seconds. */
 const WRITE_INTERVAL_MS = 350;
 
 export const roomInAddress = (): string => new URLSearchParams(location.search).get('room') || 'main';
 
 export const roomAddress = (path: string, room: string): string =>
-  room === 'main' ? path : `${path}?${new URLSearchParams({ room }).toString()}`;
+  serverUrl(room === 'main' ? path : `${path}?${new URLSearchParams({ room }).toString()}`);
 
 /** Moves the token from the address into the browser's storage, so that a shared link or a projector does not leak it. */
 export function takeToken(): string | undefined {
   const address = new URL(location.href);
   const token = address.searchParams.get('token');
+  // Servers under different sub-paths of one proxy share the origin's storage.
+  const key = `mirrorfield.token${new URL(serverUrl('/')).pathname.slice(0, -1)}`;
   try {
-    if (token === null) return localStorage.getItem(TOKEN_KEY) ?? undefined;
-    localStorage.setItem(TOKEN_KEY, token);
+    if (token === null) return localStorage.getItem(key) ?? undefined;
+    localStorage.setItem(key, token);
     address.searchParams.delete('token');
     history.replaceState(null, '', address);
   } catch {

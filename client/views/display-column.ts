@@ -90,7 +90,7 @@ export function column(app: App): HTMLElement {
   const footer = h(
     'footer',
     {},
-    h('span', { class: 'brand' }, h('img', { src: '/icon.svg', alt: '' }), 'mirrorfield'),
+    h('span', { class: 'brand' }, h('img', { src: 'icon.svg', alt: '' }), 'mirrorfield'),
     progress(app),
   );
   return h(

@@ -55,7 +55,7 @@ export function header(app: Workbench, map: FieldMap): HTMLElement {
     ({ scene }) => [scene],
     (state) => setText(lesson, sceneTitle(state).lesson),
   );
-  const brand = h('h1', { class: 'brand' }, h('img', { src: '/icon.svg', alt: '' }), h('span', {}, 'mirrorfield'));
+  const brand = h('h1', { class: 'brand' }, h('img', { src: 'icon.svg', alt: '' }), h('span', {}, 'mirrorfield'));
   const actions = h('div', { class: 'actions' }, ...historyButtons(app), fileMenu(app, map), presentButton(app));
   return h('header', { class: 'top' }, brand, presetMenu(app), lesson, actions);
 }

@@ -1,4 +1,5 @@
 import { encode } from 'uqr';
+import { underBase } from '../net/base.ts';
 import type { App } from '../state/app.ts';
 import { createSvg, h, setText } from '../ui/dom.ts';
 
@@ -18,10 +19,11 @@ export function qrCode({ store }: App): HTMLElement {
     ({ viewLink }) => {
       figure.hidden = viewLink === null;
       if (viewLink === null) return;
-      const { data, size } = encode(viewLink, { border: 3 });
+      const link = underBase(viewLink);
+      const { data, size } = encode(link, { border: 3 });
       svg.attr('viewBox', `0 0 ${size} ${size}`);
       modules.attr('d', data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x},${y}h1v1h-1z` : ''))).join(''));
-      setText(address, viewLink);
+      setText(address, link);
     },
   );
   return figure;

@@ -18,7 +18,7 @@ const THOUSANDS_OR_DECIMALS = /^[1-9]\d{0,2}([.,])\d{3}$/;
 /** Plain digits, signs and spaces in place of their typographic forms. */
 export const plainText = (text: string): string =>
   text
-    .replace(/(?<=10)[⁺⁻]?[⁰¹²³⁴-⁹]+/g, (power) => `^${power.normalize('NFKC')}`)
+    .replace(/10([⁺⁻]?[⁰¹²³⁴-⁹]+)/g, (_, power: string) => `10^${power.normalize('NFKC')}`)
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replace(/[\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g, '')
@@ -125,9 +125,10 @@ export function isLength(text: string): boolean {
 /** Values apart by commas, or by semicolons or spaces, which leave the comma free for decimals. */
 export function splitList(text: string, names: readonly string[]): string[] {
   const list = plainText(text).replace(/^[([](.*)[)\]]$/, '$1');
-  const parts = [/;/, /, /, /(?<!,) (?=[-+.\d])/, /,/]
-    .map((separator) => list.split(separator))
-    .find((split) => split.length === names.length);
+  const atSpaces = list.replace(/([^,]) (?=[-+.\d])/g, '$1\n').split('\n');
+  const parts = [list.split(';'), list.split(', '), atSpaces, list.split(',')].find(
+    (split) => split.length === names.length,
+  );
   if (!parts) throw new InputError(`${quote(text)} must be ${names.length} numbers: ${names.join(',')}`);
   return parts;
 }

@@ -26,7 +26,7 @@ export const ACCURATE = { ...SMALL, solver: { ...SMALL.solver, accuracy: 'standa
 
 export const linkTo = (scene, view = {}) => encodeLink({ scene, view: { ...defaultView(scene), ...view } });
 
-/** `define` is given the lab: its `open`, `commandLine`, `restart` and `url`. */
+/** `define` is given the lab: its `open`, `commandLine`, `expectOutage`, `restart` and `url`. */
 export function browserSuite(title, serverArgs, define) {
   if (!findChromium()) {
     process.stderr.write(`\n*** BROWSER TESTS NOT RUN (${title}). ${NO_CHROMIUM} ***\n`);
@@ -41,7 +41,7 @@ function createLab(serverArgs) {
   const [contexts, faults] = [[], []];
   let browser, server;
   let count = 0;
-  let restarted = false;
+  let outage = false;
 
   const sceneFile = (scene) => {
     const path = join(folder, `scene-${++count}.json`);
@@ -57,9 +57,10 @@ function createLab(serverArgs) {
   afterEach(async () => {
     await Promise.all(contexts.splice(0).map((context) => context.close()));
     // The browser itself logs each attempt to reach a server that is down.
-    const expected = (fault) => restarted && /^WebSocket connection to .* failed/.test(fault);
+    const expected = (fault) =>
+      outage && /^(WebSocket connection to .* failed|Failed to load resource: (net::|.* 502))/.test(fault);
     const unexpected = faults.splice(0).filter((fault) => !expected(fault));
-    restarted = false;
+    outage = false;
     expect(unexpected).toEqual([]);
   });
   afterAll(() => Promise.all([browser?.close(), server?.stop()]));
@@ -69,7 +70,7 @@ function createLab(serverArgs) {
     url: () => server.url,
 
     /** By default the workbench, in a room of its own. `prepare` runs before the page loads. */
-    async open({ path = `/?room=room-${++count}`, link = '', host, prepare, wait = true, ...options } = {}) {
+    async open({ path = `/?room=room-${++count}`, link = '', host, prepare, wait = true, waitUntil, ...options } = {}) {
       const context = await browser.newContext({ viewport: { width: 1100, height: 640 }, ...options });
       contexts.push(context);
       context.setDefaultTimeout(PATIENCE.timeout);
@@ -84,15 +85,17 @@ function createLab(serverArgs) {
       };
       page.on('request', checkOrigin).on('websocket', checkOrigin);
       await prepare?.(page);
-      await page.goto(address.href);
+      await page.goto(address.href, { waitUntil });
       if (wait) await settled(page);
       return page;
     },
 
     commandLine: (command, scene, ...rest) => runJson([command, sceneFile(scene), '--threads', '1', ...rest]),
 
+    expectOutage: () => void (outage = true),
+
     async restart(whileDown) {
-      restarted = true;
+      outage = true;
       await server.stop();
       await whileDown();
       server = await spawnServer(...args, '--port', new URL(server.url).port);
