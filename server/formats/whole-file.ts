@@ -1,18 +1,34 @@
 // Files are written whole or not at all: beside their place first, then renamed into it.
-import { accessSync, constants, realpathSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
 import { open, rename, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { dirname, join, parse } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { InputError } from '../../shared/errors.ts';
 import { oneLine } from '../../shared/text/wording.ts';
 import { faultOf, isMissing } from './file-faults.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** On Windows a virus scanner holds a new file for a moment, and nothing can be renamed onto an open one. */
+const HELD = { codes: ['EPERM', 'EBUSY', 'EACCES'], tries: 10, milliseconds: 100 };
+
+const randomMark = (): string => Math.random().toString(36).slice(2, 10);
 
 /** A link is followed, so that it stays a link. */
 function locate(path: string): { target: string; draft: string; existing: Stats | undefined } {
   const existing = statSync(path, { throwIfNoEntry: false });
   const target = existing?.isFile() ? realpathSync(path) : path;
-  const draft = join(dirname(target), `.mirrorfield-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const draft = join(dirname(target), `.mirrorfield-${process.pid}-${randomMark()}.tmp`);
   return { target, draft, existing };
 }
 
@@ -27,11 +43,41 @@ export function checkWritable(path: string, inputs: readonly string[] = []): voi
     if (existing && sources.some((source) => source?.ino === existing.ino && source.dev === existing.dev)) {
       throw new Error('this command reads it');
     }
+    // On Windows, only opening a file shows that another program has locked it.
+    if (existing) closeSync(openSync(target, constants.O_WRONLY));
     writeFileSync(draft, '', { flag: 'wx' });
     rmSync(draft);
   } catch (error) {
     const cause = isMissing(error) ? `there is no folder ${dirname(path)} to hold it` : faultOf(error);
     throw new InputError(oneLine(`Cannot write ${path}: ${cause}.`));
+  }
+}
+
+async function renameWhenFree(from: string, to: string): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      await rename(from, to);
+      return;
+    } catch (error) {
+      if (tries === HELD.tries || !HELD.codes.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      await setTimeout(HELD.milliseconds);
+    }
+  }
+}
+
+/** A finished file that cannot take its place stays beside it, and the error says where. */
+async function putInPlace(draft: string, target: string, path: string): Promise<void> {
+  try {
+    await renameWhenFree(draft, target);
+  } catch (cause) {
+    const { dir, name, ext } = parse(target);
+    const spare = join(dir, `${name}-${randomMark()}${ext}`);
+    const kept = await rename(draft, spare).then(
+      () => spare,
+      () => draft,
+    );
+    const whereabouts = existsSync(kept) ? ` The result is in ${kept}.` : '';
+    throw new Error(`Cannot write ${path}: ${faultOf(cause)}.${whereabouts}`, { cause });
   }
 }
 
@@ -41,8 +87,9 @@ export async function writeWhole(path: string, chunks: AsyncIterable<Uint8Array>
   // A pipe or a device cannot be replaced.
   if (existing && !existing.isFile()) return writeFile(target, chunks);
 
+  let finished = false;
   const tidy = (): void => {
-    rmSync(draft, { force: true });
+    if (!finished) rmSync(draft, { force: true });
     for (const signal of SIGNALS) process.off(signal, tidyAndDie);
     process.off('exit', tidy);
   };
@@ -63,7 +110,8 @@ export async function writeWhole(path: string, chunks: AsyncIterable<Uint8Array>
     } finally {
       await file.close();
     }
-    await rename(draft, target);
+    finished = true;
+    await putInPlace(draft, target, path);
   } catch (error) {
     const fromDisk = error instanceof Error && 'syscall' in error;
     throw fromDisk ? new Error(`Cannot write ${path}: ${faultOf(error)}.`, { cause: error }) : error;
