@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { InputError } from '../errors.ts';
 import { CHANNELS } from '../results/grid.ts';
 import { REQUEST_LIMITS as LIMITS } from './limits.ts';
+import { describeIssue } from './request-faults.ts';
 import { MAX_VIEW_TILES } from './tiles.ts';
 
 const number = z.number();
@@ -117,8 +118,8 @@ function deeperThan(value: unknown, levels: number): boolean {
 /** Checks parsed JSON, and throws an InputError that names the field at fault. */
 export function parseRequest(json: unknown): Request {
   if (deeperThan(json, LIMITS.nesting)) throw new InputError(`A message may nest ${LIMITS.nesting} levels deep.`);
-  const parsed = request.safeParse(json);
+  const parsed = request.safeParse(json, { error: describeIssue });
   if (parsed.success) return parsed.data;
   const [{ path, message: fault }] = parsed.error.issues;
-  throw new InputError(`Bad message${path.length > 0 ? ` at ${z.core.toDotPath(path)}` : ''}. ${fault.slice(0, 300)}.`);
+  throw new InputError(`Bad message${path.length > 0 ? ` at ${z.core.toDotPath(path)}` : ''}. ${fault}.`);
 }

@@ -2,6 +2,7 @@
 // lower left corner at the origin of the plane's (u, v). Levels, columns and rows may be negative.
 import { InputError } from '../errors.ts';
 import { layerCount, type Channel, type FieldPart, type Grid, type Plane, type Window } from '../results/grid.ts';
+import { roundedApart } from '../text/wording.ts';
 
 /** Samples along each side of a tile. */
 export const TILE_SIZE = 256;
@@ -103,15 +104,22 @@ export function coverGrid({ plane, channels, part, window: [u0, u1, v0, v1] }: V
   };
 }
 
-/** Throws an InputError for a window outside ZOOM_LIMITS. `wavelength` is in the scene's units. */
-export function checkWindow({ plane, window }: Pick<View, 'plane' | 'window'>, wavelength: number): void {
+/** Throws an InputError for a window, or a volume, outside ZOOM_LIMITS. `wavelength` is in the scene's units. */
+export function checkWindow(
+  { plane, window, volume }: Pick<View, 'plane' | 'window'> & { volume?: { from: number; to: number } },
+  wavelength: number,
+): void {
   const { narrowest, widest, farthest } = ZOOM_LIMITS;
   const side = Math.max(window[1] - window[0], window[3] - window[2]) / wavelength;
   if (!(side >= narrowest && side <= widest)) {
-    throw new InputError(`The window is ${side.toPrecision(3)} λ across; it must be from ${narrowest} to ${widest} λ.`);
+    const [shown] = roundedApart(side, side < narrowest ? narrowest : widest);
+    throw new InputError(`The window is ${shown} λ across; it must be from ${narrowest} to ${widest} λ.`);
   }
-  const reach = Math.max(...[...window, plane.position].map(Math.abs)) / wavelength;
-  if (reach > farthest) {
-    throw new InputError(`The view reaches ${reach.toPrecision(3)} λ from the origin; the most is ${farthest} λ.`);
+  const extents = { view: [...window, plane.position], volume: volume ? [volume.from, volume.to] : [] };
+  for (const [name, coordinates] of Object.entries(extents)) {
+    const reach = Math.max(...coordinates.map(Math.abs)) / wavelength;
+    if (reach <= farthest) continue;
+    const [shown] = roundedApart(reach, farthest);
+    throw new InputError(`The ${name} reaches ${shown} λ from the origin; the most is ${farthest} λ.`);
   }
 }

@@ -120,8 +120,10 @@ describe('a request', () => {
       (message, path, junk) => {
         const parsed = attempt(() => parseRequest(mutated(message, path, junk)));
         outcomes.add(parsed instanceof Error);
-        if (parsed instanceof Error) expect(parsed).toBeInstanceOf(InputError);
-        else expect(parseRequest(parsed)).toEqual(parsed);
+        if (parsed instanceof Error) {
+          expect(parsed).toBeInstanceOf(InputError);
+          expect(parsed.message).not.toMatch(/Invalid|Too (big|small)|Unrecognized|expected|not valid|be given|be \./);
+        } else expect(parseRequest(parsed)).toEqual(parsed);
       },
     );
     expect(outcomes.size).toBe(2);
@@ -139,5 +141,28 @@ describe('a request', () => {
     [JSON.parse(`${'['.repeat(100_000)}${']'.repeat(100_000)}`), /16 levels/],
   ])('is refused with its fault named (%#)', (message, fault) => {
     expect(() => parseRequest(message)).toThrow(fault);
+  });
+
+  test.each([
+    [
+      { type: 'probe', id: 1, points: Array(4097).fill([0, 0, 0]) },
+      'points. It has 4097 items; it must have at most 4096.',
+    ],
+    [{ type: 'probe', id: 1, points: [[0, 0]] }, 'points[0]. It has 2 items; it must have 3.'],
+    [{ type: 'hello', version: 1, room: 'x'.repeat(65) }, 'room. It has 65 characters; it must have at most 64.'],
+    [{ type: 'hello', version: 1, token: 1234 }, 'token. It must be text.'],
+    [{ type: 'cancel' }, 'id. It is missing. It must be a whole number.'],
+    [{ type: 'sweep', id: 1, frequencies: [0] }, 'frequencies[0]. It is 0; it must be over 0.'],
+    [
+      { type: 'download', id: 1, file: { kind: 'sweep', format: 's1p' } },
+      'file.format. It must be "touchstone" or "csv".',
+    ],
+    [{ type: 'download', id: 1, file: {} }, 'file.kind. It must be "map", "probes", "pattern", "currents" or "sweep".'],
+    [
+      { type: 'view', id: 1, view: { ...picture, chanels: [] } },
+      'view. Unknown field "chanels". Did you mean "channels"?',
+    ],
+  ])('is refused in plain words (%#)', (message, words) => {
+    expect(() => parseRequest(message)).toThrow(`Bad message at ${words}`);
   });
 });

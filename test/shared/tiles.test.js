@@ -99,8 +99,11 @@ test('a cover holds the whole view in a few thousand samples', () => {
 test('the zoom limits are in wavelengths, and are named when passed', () => {
   const check = (window, wavelength) => () => checkWindow({ ...slice, window }, wavelength);
   expect(check([0, 1e5, 0, 1e5], 122)).not.toThrow();
-  expect(check([0, 1e5, 0, 1e5], 1)).toThrow(/1.00e\+5 λ across/);
+  expect(check([0, 1e5, 0, 1e5], 1)).toThrow(/ 100000 λ across/);
   expect(check([0, 1e-9, 0, 1e-9], 1)).toThrow(/from 1e-8/);
   expect(check([-1e308, 1e308, 0, 1], 1)).toThrow(/across/);
+  expect(check([0, 4000.4, 0, 1], 1)).toThrow('is 4000.4 λ across; it must be from 1e-8 to 4000 λ');
+  expect(check([0, 9.9999e-9, 0, 1e-9], 1)).toThrow('is 9.9999e-9 λ across');
+  expect(check([9999, 10_000.01, 0, 1], 1)).toThrow('reaches 10000.01 λ from the origin; the most is 10000 λ');
   expect(check([2e4, 2e4 + 1, 0, 1], 1)).toThrow(/from the origin/);
 });
