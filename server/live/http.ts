@@ -58,7 +58,7 @@ export function createApp({ access, rooms, clients }: Lobby, loopDelay: LoopDela
   });
 
   // The names of built assets carry a hash of their content.
-  app.use('/assets', express.static(`${PAGES}/assets`, { immutable: true, maxAge: '1y' }));
+  app.use('/assets', express.static(`${PAGES}/assets`, { immutable: true, maxAge: '1y', redirect: false }));
   app.get('/display', ({ path, url }, response) => {
     // The page finds its files beside its own address, and a proxy's sub-path is unknown here.
     if (path.endsWith('/')) response.redirect(`../display${url.replace(/^[^?]*/, '')}`);

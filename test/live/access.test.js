@@ -124,6 +124,17 @@ describe('over HTTP', () => {
     }
   });
 
+  test('no redirect leaves a proxy’s sub-path', async () => {
+    const { url } = await serve();
+    const landing = async (path) => {
+      const location = (await fetch(url + path, { redirect: 'manual' })).headers.get('location');
+      return location && new URL(location, `https://lab.example/antenna${path}`).href;
+    };
+    expect(await landing('/display/?room=a%26b')).toBe('https://lab.example/antenna/display?room=a%26b');
+    expect(await landing('/display/')).toBe('https://lab.example/antenna/display');
+    expect([await landing('/display'), await landing('/assets')]).toEqual([null, null]);
+  });
+
   test('the health report counts clients and the event loop’s delay', async () => {
     const server = await serve();
     await (await server.join()).show({ view: VIEW }).complete;
