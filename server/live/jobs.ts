@@ -9,7 +9,7 @@ import { sampleCount } from '../formats/map-request.ts';
 import { sweep } from '../pool/sweep.ts';
 import { CANCELLED, unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
-import type { FileContent } from './downloads.ts';
+import type { Collector, FileContent } from './downloads.ts';
 import { describeFailure, Refusal } from './failure.ts';
 import { solutionFile, sweepFile, type FinishedSweep } from './files.ts';
 import type { Outbox } from './outbox.ts';
@@ -43,7 +43,7 @@ function checkMapDownload(file: Extract<RequestOf<'download'>['file'], { kind: '
 export class Jobs {
   readonly #outbox: Outbox;
   readonly #context: Context;
-  readonly #control: boolean;
+  readonly #collector: Collector;
   readonly #open = new Map<number, Job>();
   #showing: Showing | undefined;
   #lastSweep: FinishedSweep | undefined;
@@ -51,7 +51,7 @@ export class Jobs {
   constructor(outbox: Outbox, context: Context, control: boolean) {
     this.#outbox = outbox;
     this.#context = context;
-    this.#control = control;
+    this.#collector = { control };
   }
 
   show(showing: Showing): void {
@@ -81,6 +81,7 @@ export class Jobs {
 
   stop(): void {
     for (const id of this.#open.keys()) this.cancel(id);
+    this.#context.downloads.abandon(this.#collector);
   }
 
   #run(job: Job): void {
@@ -104,7 +105,7 @@ export class Jobs {
       await this.#sweep(request, showing, signal);
     } else if (request.type === 'download') {
       const make = (): Promise<FileContent> => this.#file(job, request, showing, signal);
-      const link = await this.#context.downloads.prepare(make, this.#control, signal);
+      const link = await this.#context.downloads.prepare(make, this.#collector, signal);
       if (!signal.aborted) this.#outbox.send({ type: 'download', id: request.id, ...link });
     } else {
       await this.#outbox.deliver(await answerQuery(request, showing, this.#context, signal), signal);

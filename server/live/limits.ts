@@ -1,11 +1,17 @@
 const MIB = 1 << 20;
+const VIEWER_SHARE = 7 / 8;
+
+export const VIEWERS = { usual: 1000, most: 100_000 };
+
+/** The places that leave exactly this many to clients without control. */
+export const connectionsFor = (viewers: number): number => Math.ceil(viewers / VIEWER_SHARE);
 
 /** What the server will hold. Limits on a single message are in shared/wire/limits.ts. */
 export const DEFAULT_LIMITS = {
-  connections: 512,
+  connections: connectionsFor(VIEWERS.usual),
   rooms: 64,
   /** The share of connections, rooms and downloads open to clients without control, so that a presenter always gets in. */
-  viewerShare: 7 / 8,
+  viewerShare: VIEWER_SHARE,
   messagesPerSecond: 300,
   bytesPerSecond: 4 * MIB,
   /** How many seconds' worth of messages may arrive at once. */
@@ -14,10 +20,16 @@ export const DEFAULT_LIMITS = {
   openRequests: 32,
   /** Of those, sweeps, monostatic patterns and downloads. */
   longRequests: 3,
-  /** Files that are being made or wait to be fetched, for all clients together. */
+  /** Files that are being made, for all clients together. */
   downloads: 4,
   downloadBytes: 1024 * MIB,
   downloadSeconds: 60,
+  /** How long a file stays once its client has gone: a script may close its socket, then fetch. */
+  orphanSeconds: 5,
+  /** Files that wait for one client to fetch them. */
+  waitingDownloads: 8,
+  /** All waiting files. Past it, the client that holds most loses its oldest. */
+  waitingBytes: 4096 * MIB,
   /** How long a new scene waits for the first picture of the one before. */
   patienceSeconds: 0.5,
   tileCacheBytes: 256 * MIB,
