@@ -8,9 +8,10 @@ import { health, LiveClient, PAPER_VIEW, spawnServer } from './bench/live-client
 
 const FULL_RUN = 1000;
 const { values: flags } = parseArgs({
-  options: { viewers: { type: 'string', default: '200' }, changes: { type: 'string', default: String(FULL_RUN) } },
+  options: { viewers: { type: 'string', default: '1000' }, changes: { type: 'string', default: String(FULL_RUN) } },
 });
 const [VIEWERS, CHANGES] = [Number(flags.viewers), Number(flags.changes)];
+const TOKEN = 'load';
 const DEADLINE_MINUTES = 20;
 /** During the changes: how many watch, and after how many changes each thing happens. */
 const WATCHERS = 10;
@@ -40,7 +41,7 @@ const sceneAt = (step) =>
   });
 
 /** A client that keeps a few pixels of each tile of the scene on show, as a page would keep them all. */
-async function joinViewer(url, view = VIEW) {
+async function joinViewer(url, { view = VIEW, token } = {}) {
   const viewer = { pixels: new Map(), bytes: 0, stale: 0, errors: 0 };
   const listener = ({ type, sceneId, address, window, values }) => {
     if (type === 'error') viewer.errors++;
@@ -51,7 +52,7 @@ async function joinViewer(url, view = VIEW) {
     viewer.bytes += values.byteLength;
     viewer.pixels.set(addressKey(address), { window, found: PIXELS.map(([i, j]) => values[j * TILE_SIZE + i]) });
   };
-  viewer.client = await LiveClient.connect(url, { listener });
+  viewer.client = await LiveClient.connect(url, { listener, token });
   if (view) viewer.client.post({ type: 'view', view });
   return viewer;
 }
@@ -106,13 +107,16 @@ function checkMemory(reports) {
 }
 
 async function crowd({ url }) {
-  console.log(`${VIEWERS} viewers in one room`);
+  console.log(`${VIEWERS} viewers without control in one room`);
   const viewers = [];
-  for (let count = 0; count < VIEWERS; count++) viewers.push(await joinViewer(url, null));
+  for (let count = 0; count < VIEWERS; count++) viewers.push(await joinViewer(url, { view: null }));
+  const extra = await LiveClient.connect(url).catch((refusal) => refusal);
+  check(extra.code === 'limit', 'one more viewer is refused');
+  const presenter = await LiveClient.connect(url, { token: TOKEN });
   await health(url, { reset: true });
 
   const start = performance.now();
-  const { sceneId } = await viewers[0].client.request({ type: 'present', scene: sceneAt(0) }, 'state');
+  const { sceneId } = await presenter.request({ type: 'present', scene: sceneAt(0) }, 'state');
   for (const { client } of viewers) client.post({ type: 'view', view: VIEW });
   await Promise.all(viewers.map((viewer) => finished(viewer, sceneId)));
   const took = secondsSince(start);
@@ -127,7 +131,7 @@ async function crowd({ url }) {
 
 async function churn({ url }) {
   console.log(`${CHANGES} scene changes, with clients joining and leaving`);
-  const presenter = await joinViewer(url);
+  const presenter = await joinViewer(url, { token: TOKEN });
   const everyone = [presenter];
   const watching = [];
   const reports = [];
@@ -155,8 +159,8 @@ async function churn({ url }) {
   console.log(`         ${took} s in all`);
 }
 
-if (!(VIEWERS >= 1 && VIEWERS <= 500 && CHANGES >= 25 && CHANGES <= 10_000)) {
-  console.error('--viewers must be from 1 to 500, and --changes from 25 to 10000.');
+if (!(Number.isInteger(VIEWERS) && VIEWERS >= 1 && VIEWERS <= 5000 && CHANGES >= 25 && CHANGES <= 10_000)) {
+  console.error('--viewers must be from 1 to 5000, and --changes from 25 to 10000.');
   process.exit(2);
 }
 setTimeout(() => {
@@ -164,8 +168,8 @@ setTimeout(() => {
   process.exit(1);
 }, 60_000 * DEADLINE_MINUTES).unref();
 
-for (const part of [crowd, churn]) {
-  const server = await spawnServer();
+for (const [part, ...limits] of [[crowd, '--max-viewers', String(VIEWERS)], [churn]]) {
+  const server = await spawnServer('--token', TOKEN, ...limits);
   await part(server);
   await server.stop();
 }

@@ -55,3 +55,12 @@ function cpuQuota(read: System['read']): number {
 /** Node 20's own count ignores a container's CPU quota. */
 export const usableCores = ({ platform, cores, read }: System = thisSystem()): number =>
   platform === 'linux' ? Math.min(cores, Math.ceil(cpuQuota(read))) : cores;
+
+/**
+ * Node writes to a POSIX terminal synchronously, so Ctrl-S would stop the whole process. This makes the stream queue
+ * instead, as a pipe does. Node has no public switch; a write from another thread would block the exit.
+ */
+export function queueWhilePaused(stream: NodeJS.WriteStream, { platform }: System = thisSystem()): void {
+  const { _handle: handle } = stream as { _handle?: { setBlocking?: (blocking: boolean) => void } };
+  if (stream.isTTY && platform !== 'win32') handle?.setBlocking?.(false);
+}

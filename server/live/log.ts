@@ -1,4 +1,5 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
+import { queueWhilePaused } from '../system.ts';
 
 const BACKLOG_BYTES = 1 << 20;
 
@@ -9,4 +10,7 @@ const standardError: DestinationStream = {
   },
 };
 
-export const createLog = (level = 'info', stream = standardError): Logger => pino({ level, base: null }, stream);
+export function createLog(level = 'info', stream = standardError): Logger {
+  if (stream === standardError) queueWhilePaused(process.stderr);
+  return pino({ level, base: null }, stream);
+}

@@ -55,12 +55,14 @@ export interface LiveServer {
 }
 
 const KNOWN_SOLUTIONS = 16;
+/** After a restart, a whole audience connects at once. */
+const BACKLOG = 4096;
 const GOODBYE_MS = 200;
 
 async function listen(port: number, host: string): Promise<Server> {
   const server = createServer();
   try {
-    await once(server.listen(port, host), 'listening');
+    await once(server.listen({ port, host, backlog: BACKLOG }), 'listening');
     return server;
   } catch (error) {
     const { code, syscall } = error as NodeJS.ErrnoException;
