@@ -36,7 +36,9 @@ export function followProbes(
   });
   app.store.watch(
     ({ view }) => [view.probes.length === 0],
-    ({ view }) => (element.hidden = view.probes.length === 0),
+    ({ view, scene }) => {
+      if (view.probes.length === 0) show([], [], scene);
+    },
   );
 }
 
