@@ -64,7 +64,7 @@ export function createApp({ access, rooms, clients }: Lobby, loopDelay: LoopDela
     if (path.endsWith('/')) response.redirect(`../display${url.replace(/^[^?]*/, '')}`);
     else response.sendFile('display.html', { root: PAGES });
   });
-  app.use(express.static(PAGES));
+  app.use(express.static(PAGES, { redirect: false }));
 
   app.use((_request, response) => {
     response.status(404).type('text').send('Nothing is here. The workbench is at /, and the display at /display.');
