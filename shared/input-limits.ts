@@ -11,7 +11,8 @@ export const INPUT_LIMITS = {
   highestFrequency: 1e15,
   sceneFileBytes: 256 * 1024,
   sceneNesting: 16,
-  pointFileBytes: 64 * 1024 * 1024,
+  /** A kilobyte a point: room for the widest rows that `probe` writes, with their names and notes. */
+  pointFileBytes: 256 * 1024 * 1024,
   points: 250_000,
   /** In wavelengths. Farther out, rounding spoils the phase. */
   farthestPoint: 1e9,

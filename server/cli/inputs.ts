@@ -6,12 +6,14 @@ import { INPUT_LIMITS } from '../../shared/input-limits.ts';
 import type { NamedPoint } from '../../shared/text/point-table.ts';
 import { findPreset, PRESETS } from '../../shared/scene/presets.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { counted, listed, quote } from '../../shared/text/wording.ts';
+import { listed, quote } from '../../shared/text/wording.ts';
 import { faultOf, isMissing } from '../formats/file-faults.ts';
 import { from, type CommonOptions } from './options.ts';
 import { warn } from './output.ts';
 
 const nameOf = (path: string): string => (path === '-' ? 'standard input' : path);
+
+const sizeText = (bytes: number): string => (bytes < 2 ** 20 ? `${bytes / 2 ** 10} KiB` : `${bytes / 2 ** 20} MiB`);
 
 /** Stops at the limit, so that an endless file or pipe is refused too. */
 async function readBytes(path: string, limit: number): Promise<Buffer> {
@@ -19,7 +21,7 @@ async function readBytes(path: string, limit: number): Promise<Buffer> {
   let size = 0;
   for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
     size += chunk.length;
-    if (size > limit) throw new Error(`it is too large; the limit is ${counted(limit / 1024)} KiB`);
+    if (size > limit) throw new Error(`it is too large; the limit is ${sizeText(limit)}`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);

@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { InputError } from '../../shared/errors.ts';
+import { INPUT_LIMITS } from '../../shared/input-limits.ts';
 import type { FieldPart } from '../../shared/results/grid.ts';
 import type { NamedPoint } from '../../shared/text/point-table.ts';
 import { checkReach, parseVector, unitSymbol } from '../../shared/text/quantities.ts';
 import type { Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { probeTable } from '../../shared/results/tables.ts';
-import { oneLine, rounded } from '../../shared/text/wording.ts';
+import { counted, oneLine, rounded } from '../../shared/text/wording.ts';
 import { loadPoints } from './inputs.ts';
 import { commandOnScene, examples, from, partOption, type CommonOptions } from './options.ts';
 import { aligned, checkCsvPath, components, figure, savedAsCsv, type Report } from './output.ts';
@@ -54,6 +55,10 @@ async function probe(job: Job, argument: string, sources: Source[], options: Pro
   const lists = [];
   for (const source of sources) lists.push(await readPoints(source, scene, options));
   const wanted = lists.flat();
+  if (out !== undefined && wanted.length > INPUT_LIMITS.points) {
+    const most = counted(INPUT_LIMITS.points);
+    job.addWarnings([`${out} will hold ${counted(wanted.length)} points, and --points reads ${most} from one file.`]);
+  }
   const positions = wanted.map(({ position }) => position);
   const names = wanted.map(({ name }) => name);
   const probes = await engine.probe(await job.solve(), positions, { ...job.work, part });

@@ -11,10 +11,19 @@ export interface Table {
   rows: Iterable<readonly Cell[]>;
 }
 
+/**
+ * Where a formula could start: a cell can also begin after a semicolon or a tab, where that is the list separator.
+ * Text that already has apostrophes there gets one more, so that taking one off always gives the text back.
+ */
+const FORMULA = String.raw`(?='*[ "]*[-=+@＝＋－＠])`;
+const [ARMED, DEFUSED] = ['', "'"].map((mark) => new RegExp(String.raw`(^|[;\t\r\n])${mark}${FORMULA}`, 'g'));
+
+/** The text that a cell was written from. */
+export const restoredText = (cell: string): string => cell.replace(/^'(?='*[\t\r])/, '').replace(DEFUSED, '$1');
+
 function csvCell(cell: Cell): string {
   if (typeof cell !== 'string') return Number.isFinite(cell) ? String(cell) : '';
-  // Where the list separator is a semicolon or a tab, a cell can also start after one.
-  const inert = cell.replace(/(^|[;\t\r\n])(?=[ "]*[-=+@＝＋－＠])/g, "$1'").replace(/^(?=[\t\r])/, "'");
+  const inert = cell.replace(ARMED, "$1'").replace(/^(?='*[\t\r])/, "'");
   return /[",;\t\r\n#]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 

@@ -3,6 +3,7 @@ import { InputError } from '../errors.ts';
 import { INPUT_LIMITS } from '../input-limits.ts';
 import type { Scene, Units, Vector } from '../scene/scene.ts';
 import { metresPerUnit, wavelengthInUnits } from '../units.ts';
+import { isSceneUnit, LENGTH_UNITS, lengthUnitNamed, metresIn, type LengthUnit } from './length-units.ts';
 import { counted, listed, quote, rounded } from './wording.ts';
 
 export type Scale = Pick<Scene, 'units' | 'frequency'>;
@@ -84,43 +85,45 @@ export function formatFrequency(hertz: number, digits = 9): string {
   return `${rounded(hertz / 10 ** power, digits)} ${unit}`;
 }
 
-const UNIT_SPELLINGS: [Units, RegExp][] = [
-  ['wavelength', /^(wavelengths?|λ|lambda|wl)$/i],
-  ['m', /^(m|met(re|er)s?)$/i],
-  ['cm', /^(cm|centimet(re|er)s?)$/i],
-  ['mm', /^(mm|millimet(re|er)s?)$/i],
-  ['in', /^(in|inch|inches|″)$/i],
-];
-export const UNITS = UNIT_SPELLINGS.map(([units]) => units);
+/** The units that a scene may have. */
+export const UNITS = LENGTH_UNITS.filter(isSceneUnit);
 
-export const unitsNamed = (text: string): Units | undefined =>
-  UNIT_SPELLINGS.find(([, spelling]) => spelling.test(text.trim()))?.[0];
+export const unitsNamed = (text: string): Units | undefined => UNITS.find((units) => units === lengthUnitNamed(text));
 
-export const unitSymbol = (units: Units): string => (units === 'wavelength' ? 'λ' : units);
+export const unitSymbol = (unit: LengthUnit): string => (unit === 'wavelength' ? 'λ' : unit);
 
-export function convertLength(value: number, from: Units, scale: Scale): number {
+export function convertLength(value: number, from: LengthUnit, scale: Scale): number {
   if (from === scale.units) return value;
   // Rounding drops the conversion's last-bit noise, so that 12 cm is exactly 120 mm.
-  return Number(((value * metresPerUnit({ ...scale, units: from })) / metresPerUnit(scale)).toPrecision(15));
+  return Number(((value * metresIn(from, scale)) / metresPerUnit(scale)).toPrecision(15));
 }
 
 /** A length in the scene's units. A bare number is in `bare`, by default the scene's units too. */
-export function parseLength(text: string, scale: Scale, options: { mark?: DecimalMark; bare?: Units } = {}): number {
+export function parseLength(
+  text: string,
+  scale: Scale,
+  options: { mark?: DecimalMark; bare?: LengthUnit } = {},
+): number {
   const quantity = splitQuantity(text, options.mark);
-  const units = quantity && (quantity.unit === '' ? (options.bare ?? scale.units) : unitsNamed(quantity.unit));
+  const units = quantity && (quantity.unit === '' ? (options.bare ?? scale.units) : lengthUnitNamed(quantity.unit));
   if (!quantity || !units) {
     throw new InputError(
-      `${quote(text)} is not a length: write a number, alone or with ${listed(UNITS.map(unitSymbol))}`,
+      `${quote(text)} is not a length: write a number, alone or with ${listed(LENGTH_UNITS.map(unitSymbol))}`,
     );
   }
   return convertLength(quantity.scaled(0), units, scale);
 }
 
+const unitAfterNumber = (text: string): string | undefined => splitQuantity(text, text.includes(',') ? ',' : '.')?.unit;
+
 /** Whether text has the form of a length, with either decimal mark. */
 export function isLength(text: string): boolean {
-  const unit = splitQuantity(text, text.includes(',') ? ',' : '.')?.unit;
-  return unit === '' || unitsNamed(unit ?? '') !== undefined;
+  const unit = unitAfterNumber(text);
+  return unit === '' || lengthUnitNamed(unit ?? '') !== undefined;
 }
+
+/** What follows the number; nothing for a bare number, or for text that is no number. */
+export const unitWrittenIn = (text: string): string => (/\d$/.test(text) ? '' : (unitAfterNumber(text) ?? ''));
 
 /** Values apart by commas, or by semicolons or spaces, which leave the comma free for decimals. */
 export function splitList(text: string, names: readonly string[]): string[] {

@@ -1,7 +1,8 @@
 // The lines and cells of a table in plain text.
 import { dsvFormat } from 'd3-dsv';
 import { InputError } from '../errors.ts';
-import { unitsNamed } from './quantities.ts';
+import { INPUT_LIMITS } from '../input-limits.ts';
+import { lengthUnitNamed } from './length-units.ts';
 import { counted } from './wording.ts';
 
 export interface Line {
@@ -12,11 +13,15 @@ export interface Line {
 export type Splitter = (line: string) => string[];
 
 const LONGEST_LINE = 10_000;
-const MOST_LINES_IN_A_CELL = 20;
+const MOST_LINES_IN_A_CELL = INPUT_LIMITS.nameLength;
 
 /** Neither a spreadsheet's error, such as #N/A, nor a name, such as #3, starts a comment. */
 export const isComment = ({ text }: Line): boolean =>
   /^\s*(#(?![A-Z/0]+[!?]|N\/A|\d+\s*[,;\t]|#+[,;\t])|%|\/\/)/.test(text);
+
+/** The words of a title or a comment, with plain spaces. */
+export const uncommented = (line: string): string =>
+  line.replace(/\p{Zs}/gu, ' ').replace(/^ *(?:[#%]+|\/\/) +|^[#%](?=\p{L})/u, '');
 
 export function refuse({ number }: Line, cause: string): never {
   throw new InputError(`Line ${number}: ${cause}.`);
@@ -57,21 +62,25 @@ export function* filledLines(text: string): Generator<Line> {
 /** Drops quotes, and the marks with which a spreadsheet forces a cell to be text. */
 const bare = (cell: string): string => cell.trim().replace(/^=?"(.*)"$|^'(.*?)'?$/s, '$1$2');
 
-function delimited(delimiter: string): Splitter {
+function exactCells(delimiter: string): Splitter {
   const format = dsvFormat(delimiter);
-  return (line) => {
-    if (!line.includes(delimiter)) return [line];
-    return (line.includes('"') ? (format.parseRows(line).at(0) ?? []) : line.split(delimiter)).map(bare);
-  };
+  return (line) => (line.includes('"') ? (format.parseRows(line).at(0) ?? []) : line.split(delimiter));
+}
+
+export const exactCsvCells = exactCells(',');
+
+function delimited(delimiter: string): Splitter {
+  const split = exactCells(delimiter);
+  return (line) => (line.includes(delimiter) ? split(line).map(bare) : [line]);
 }
 
 /** At spaces, except inside quotes and before a unit, as in `x (mm)` and `12 mm`. */
 export const SPACES: Splitter = (line) => {
   const cells: string[] = [];
   for (const [word] of line.matchAll(/"[^"]*"|[^ \t]+/g)) {
-    const isUnit = /^[([].*[)\]]$/.test(word) || unitsNamed(word) !== undefined;
+    const isUnit = /^[([].*[)\]]$/.test(word) || lengthUnitNamed(word) !== undefined;
     const last = cells.at(-1);
-    if (isUnit && last !== undefined && unitsNamed(last) === undefined) cells[cells.length - 1] += ` ${word}`;
+    if (isUnit && last !== undefined && lengthUnitNamed(last) === undefined) cells[cells.length - 1] += ` ${word}`;
     else cells.push(bare(word));
   }
   return cells;

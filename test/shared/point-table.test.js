@@ -54,7 +54,7 @@ describe('point tables', () => {
     ['1,5 200,5 300', /^Line 1: .*ambiguous/],
     ['x\ty\tz\n1,250\t2\t3', /^Line 2: "1,250" is ambiguous/],
     ['x;y;z\n1.250;2,5;3', /^Line 2: "1.250" is ambiguous/],
-    ['x (ft),y (ft),z (ft)\n1,2,3', /^Line 1: the unit in "x \(ft\)"/],
+    ['x (yd),y (yd),z (yd)\n1,2,3', /^Line 1: the unit in "x \(yd\)"/],
     ['x (mm),y,z\n1,2,3', /^Line 1: only some columns are in mm/],
     ['Points in mm\nx,y,z\n1,2,3', /^Line 1: the text speaks of mm/],
     ['x,y,z,x\n1,2,3,4', /^Line 1: the header has 2 columns for x/],
@@ -113,8 +113,10 @@ describe('properties', () => {
     fc.assert(property, { seed: 6, numRuns: 1500 });
   });
 
-  it('reads back a table of probes, whatever their names', () => {
-    const property = fc.property(points, fc.string({ maxLength: 12 }), (list, name) => {
+  it('reads back a table of probes, with their names unchanged', () => {
+    const pieces = [...`'=-+@";,\t\n #a1`, ' x y z ', 'Unit: ft', ' in m'];
+    const names = fc.oneof(fc.string({ unit: 'grapheme' }), fc.string({ unit: fc.constantFrom(...pieces) }));
+    const property = fc.property(points, names, (list, name) => {
       const probes = list.map((position) => ({
         position,
         E: null,
@@ -123,8 +125,10 @@ describe('properties', () => {
         error: null,
         distance: 0,
       }));
-      expect(positions(csvText(probeTable({ ...scene, name }, probes, { names: list.map(() => name) })))).toEqual(list);
+      const text = csvText(probeTable({ ...scene, name }, probes, { names: list.map(() => name) }));
+      expect(parsePointTable(text, scene)).toEqual(list.map((position) => ({ position, name: name || undefined })));
     });
-    fc.assert(property, { seed: 7, numRuns: 300 });
+    const examples = ['a;-b', "'=a", "'a'", ' a ', '"a"', '\t-1', 'the x y z point'].map((name) => [[[1, 2, 3]], name]);
+    fc.assert(property, { seed: 7, numRuns: 2000, examples });
   });
 });

@@ -51,7 +51,9 @@ describe('units', () => {
   it('converts lengths to the scene’s units', () => {
     const lengths = ['12', '12 cm', '2in', '0,5 λ'].map((text) => parseLength(text, MILLIMETRES));
     expect(lengths).toEqual([12, 120, 50.8, 500]);
-    expect(() => parseLength('3 ft', MILLIMETRES)).toThrow(/"3 ft" is not a length.*mm/);
+    const more = ['3 ft', '10 mil', '5 µm', '5 μm', '5um'].map((text) => parseLength(text, MILLIMETRES));
+    expect(more).toEqual([914.4, 0.254, 0.005, 0.005, 0.005]);
+    expect(() => parseLength('3 yd', MILLIMETRES)).toThrow(/"3 yd" is not a length.*mm/);
   });
 
   it('writes a frequency in its natural unit', () => expect(formatFrequency(2.45e9)).toBe('2.45 GHz'));
