@@ -16,6 +16,7 @@ import type {
 import type { SceneInput } from '../shared/scene/input.ts';
 import { parseScene } from '../shared/scene/schema.ts';
 import type { Scene, Vector } from '../shared/scene/scene.ts';
+import { explainingSize } from '../shared/text/unit-slips.ts';
 import { counted, listed, quote } from '../shared/text/wording.ts';
 import { checkGrid, checkPart } from './formats/map-request.ts';
 import type { Engine, Solution } from './pool/engine-api.ts';
@@ -120,10 +121,15 @@ export function createSolver({ threads }: { threads?: number } = {}): Solver {
     throw new InputError(`threads is ${quote(threads)}; it must be a whole number from 1 to ${INPUT_LIMITS.threads}.`);
   }
   const engine = createEngine({ threads });
+  const estimate = (scene: Scene): Cost => explainingSize(scene, () => engine.estimate(scene));
   return {
-    estimate: (scene) => engine.estimate(sceneOf(scene)),
-    solve: async (scene, { signal, onProgress } = {}) =>
-      solvedScene(engine, await engine.solve(sceneOf(scene), { signal, onProgress })),
+    estimate: (scene) => estimate(sceneOf(scene)),
+    async solve(input, { signal, onProgress } = {}) {
+      const scene = sceneOf(input);
+      signal?.throwIfAborted();
+      estimate(scene);
+      return solvedScene(engine, await engine.solve(scene, { signal, onProgress }));
+    },
     close: () => engine.close(),
   };
 }

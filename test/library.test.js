@@ -24,6 +24,11 @@ it('solves, probes, maps and draws a pattern, with progress', async () => {
 it('rejects bad input with an InputError', async () => {
   await expect(solver.solve({ feeds: [{ gap: -1 }] })).rejects.toMatchObject({ key: 'feeds[0].gap' });
   await expect(solver.solve('papr')).rejects.toBeInstanceOf(library.InputError);
+  const noUnits = { frequency: '10 GHz', mirror: { focalLength: 60, width: 150, height: 150 }, feeds: [{}] };
+  await expect(solver.solve(noUnits)).rejects.toMatchObject({
+    key: 'mirror',
+    message: expect.stringMatching(/set units to "mm"/),
+  });
   const dipole = await solver.solve('dipole');
   await expect(dipole.probe([[0, NaN, 0]])).rejects.toThrow(/points\[0\] is \[0, NaN, 0\]/);
   await expect(dipole.pattern([{ theta: 90 }])).rejects.toThrow(/directions\[0\]/);

@@ -2,7 +2,7 @@
 import { automaticRange, onScale, type ColourRange, type ColourScale } from '../../shared/results/colour-range.ts';
 import type { Frame } from '../../shared/wire/protocol.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { FREE_SPACE_IMPEDANCE, wavelengthInMetres } from '../../shared/units.ts';
+import { isRoundOff, sourceField } from '../../shared/results/round-off.ts';
 import { colourTable, TABLE_SIZE, type PaletteName } from './palettes.ts';
 import { readSamples, type Quantity } from './quantity.ts';
 
@@ -14,8 +14,6 @@ export interface Colouring {
 
 /** How far the ideal range may drift before the one in use gives way. */
 const SLACK = { topDb: 2, bottomDb: 6, ratio: 1.35 };
-
-const NOISE = 1e-12;
 
 export const inDecibels = (scale: ColourScale): boolean => scale === 'db' || scale === 'db-power';
 
@@ -45,20 +43,8 @@ export const idealRange = (cover: Frame, { reading, scale }: Quantity): ColourRa
   reading === 'angle' ? [-180, 180] : automaticRange(magnitudes(cover), scale);
 
 /** Whether symmetry or metal makes a component zero here: it is then lost in the rounding of the sources' own field. */
-export function vanishes(cover: Frame, scene: Scene): boolean {
-  const [channel] = cover.channels;
-  if (!/^[EH]./.test(channel)) return false;
-  const volts =
-    scene.power === undefined
-      ? scene.feeds.map(({ voltage }) => Math.abs(voltage))
-      : [Math.sqrt(scene.power * FREE_SPACE_IMPEDANCE)];
-  const typical = Math.max(scene.planeWave?.amplitude ?? 0, ...volts.map((volt) => volt / wavelengthInMetres(scene)));
-  const [, top] = automaticRange(
-    magnitudes(cover).map((value) => value || Number.EPSILON ** 2),
-    'linear',
-  );
-  return top * (channel.startsWith('H') ? FREE_SPACE_IMPEDANCE : 1) < NOISE * typical;
-}
+export const vanishes = (cover: Frame, scene: Scene): boolean =>
+  cover.channels.length === 1 && isRoundOff(magnitudes(cover), cover.channels[0], sourceField(scene));
 
 /** Keeps the range in use while it is close to the ideal, so that a drag or a pan does not make the colours jump. */
 export function steadyRange(inUse: ColourRange | null, ideal: ColourRange, scale: ColourScale): ColourRange {

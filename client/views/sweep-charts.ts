@@ -1,7 +1,7 @@
 // A sweep's Smith chart, reflection and peak level.
 import { range } from 'd3';
 import { reflection } from '../../shared/results/network.ts';
-import { levelOf } from '../../shared/results/tables.ts';
+import { sweepLevels } from '../../shared/results/tables.ts';
 import { formatFrequency } from '../../shared/text/quantities.ts';
 import type { SweepSample } from '../../shared/wire/protocol.ts';
 import { legendKey } from '../charts/chart.ts';
@@ -44,9 +44,9 @@ export function sweepCharts() {
       { name: `Reflection on ${ohms} Ω`, unit: 'dB' },
       driven.map((colour) => ({ colour, points: curve(decibels(colour)) })),
     );
-    const peak =
-      first.peak.gainDbi === undefined ? { name: 'Peak RCS', unit: 'dBsm' } : { name: 'Peak gain', unit: 'dBi' };
-    level.draw(axis, peak, [{ colour: 0, points: curve((sample) => levelOf(sample.peak) ?? NaN) }]);
+    const [{ key }] = sweepLevels(samples);
+    const peak = key === 'rcsDbsm' ? { name: 'Peak RCS', unit: 'dBsm' } : { name: 'Peak gain', unit: 'dBi' };
+    level.draw(axis, peak, [{ colour: 0, points: curve((sample) => sample.peak?.[key] ?? NaN) }]);
   }
   return { element: h('div', { class: 'stack' }, feeds, level.element), draw };
 }

@@ -18,7 +18,7 @@ import {
   unitSymbol,
 } from '../../shared/text/quantities.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { quote, rounded } from '../../shared/text/wording.ts';
+import { quote, roundedApart } from '../../shared/text/wording.ts';
 import { mapFile } from '../formats/map-file.ts';
 import { checkMapRequest, holdsFullField, isPicture, MAP_FORMATS, type MapRequest } from '../formats/map-request.ts';
 import { checkWritable, writeWhole } from '../formats/whole-file.ts';
@@ -96,20 +96,27 @@ function readRequest(scene: Scene, argument: string, options: MapOptions): MapRe
 
 function extentText({ plane, window, volume, width, height }: MapRequest, { units }: Scene): string {
   const [u, v] = PLANE_AXES[plane.axis];
-  const [u0, u1, v0, v1] = window.map((edge) => rounded(edge, 10));
+  const [[u0, u1], [v0, v1]] = [0, 2].map((i) => roundedApart(window[i], window[i + 1], 10));
   const across = volume ? `from ${volume.from} to ${volume.to}` : `= ${plane.position}`;
   const size = [width, height, ...(volume ? [volume.depth] : [])].join('x');
   return `${size} samples; ${u} from ${u0} to ${u1}, ${v} from ${v0} to ${v1}, ${plane.axis} ${across} ${unitSymbol(units)}`;
 }
 
-async function map({ engine, scene, solve, work }: Job, argument: string, options: MapOptions): Promise<Report> {
+async function map(
+  { engine, scene, solve, work, addWarnings }: Job,
+  argument: string,
+  options: MapOptions,
+): Promise<Report> {
   const request = readRequest(scene, argument, options);
   checkWritable(options.out, [argument]);
-  let colours: { legend: string; range: number[] } | undefined;
+  let colours: { legend: string; range: number[]; isZero: boolean } | undefined;
   const file = mapFile(engine, await solve(), request, { ...work, onColours: (chosen) => (colours = chosen) });
   await writeWhole(options.out, file);
   const { format, plane, window, width, height, volume, part } = request;
-  const key = colours ? `\nColours: ${colours.legend}, from ${colours.range.join(' to ')}` : '';
+  if (colours?.isZero) {
+    addWarnings([`${options.quantity ?? 'E'} is zero on this plane, to within round-off, so the picture is blank.`]);
+  }
+  const key = colours && !colours.isZero ? `\nColours: ${colours.legend}, from ${colours.range.join(' to ')}` : '';
   return {
     json: { file: options.out, format, units: scene.units, plane, window, width, height, volume, part, colours },
     text: () => `Wrote ${options.out}: ${extentText(request, scene)}${key}`,

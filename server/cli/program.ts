@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { nearestWord } from '../../shared/text/wording.ts';
 import { currentsCommand } from './currents.ts';
 import { mapCommand } from './map.ts';
 import { examples } from './options.ts';
@@ -27,6 +28,18 @@ export function spreadPoints(argv: readonly string[]): string[] {
   return spread;
 }
 
+/** Commander suggests names that are far from what was typed, so the rule for a scene's keys takes its place. */
+function withNearSuggestions(command: Command): Command {
+  return command.showSuggestionAfterError(false).configureOutput({
+    outputError(message, write) {
+      const [, kind, typed = ''] = /unknown (option|command) '-*([^'=]*)/.exec(message) ?? [];
+      const flags = command.options.map(({ long = '' }) => long.slice(2));
+      const meant = nearestWord(typed, kind === 'option' ? flags : command.commands.map((known) => known.name()));
+      write(meant ? `${message.trimEnd()}. Did you mean ${kind === 'option' ? '--' : ''}${meant}?\n` : message);
+    },
+  });
+}
+
 export function createProgram(): Command {
   const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
   const { version, description } = JSON.parse(manifest) as { version: string; description: string };
@@ -44,6 +57,6 @@ export function createProgram(): Command {
         'help map',
       ),
     );
-  for (const create of COMMANDS) program.addCommand(create().exitOverride());
-  return program;
+  for (const create of COMMANDS) program.addCommand(withNearSuggestions(create().exitOverride()));
+  return withNearSuggestions(program);
 }

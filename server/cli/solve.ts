@@ -5,19 +5,26 @@ import type { Radiation, SolveResult } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { levelOf } from '../../shared/results/tables.ts';
 import { counted, oneLine } from '../../shared/text/wording.ts';
+import { radiationInReach } from '../pool/radiation-in-reach.ts';
 import { commandOnScene, examples, type CommonOptions } from './options.ts';
 import { aligned, figure, fixed, polar, rectangular } from './output.ts';
 import { runCommand } from './run.ts';
 
-function summary(scene: Scene, result: SolveResult, { radiatedPower, peak }: Radiation): string {
+function radiationFacts({ radiatedPower, peak }: Radiation): string[][] {
   const [level, unit] = peak.gainDbi === undefined ? ['Peak RCS', 'dBsm'] : ['Peak gain', 'dBi'];
+  return [
+    ['Radiated power', `${figure(radiatedPower)} W`],
+    [level, `${fixed(levelOf(peak), 2)} ${unit} at θ = ${fixed(peak.theta, 1)}°, φ = ${fixed(peak.phi, 1)}°`],
+  ];
+}
+
+function summary(scene: Scene, result: SolveResult, radiation: Radiation | null): string {
   const facts = [
     ...(scene.name ? [['Scene', oneLine(scene.name)]] : []),
     ['Frequency', formatFrequency(scene.frequency)],
     ['Solver', `${scene.solver.method}, ${scene.solver.accuracy}, ${counted(result.unknowns)} unknowns`],
     ['Accepted power', `${figure(result.acceptedPower)} W`],
-    ['Radiated power', `${figure(radiatedPower)} W`],
-    [level, `${fixed(levelOf(peak), 2)} ${unit} at θ = ${fixed(peak.theta, 1)}°, φ = ${fixed(peak.phi, 1)}°`],
+    ...(radiation ? radiationFacts(radiation) : [['Pattern', 'out of reach']]),
   ];
   const feeds = result.feeds.map(({ impedance, voltage, current }, i) => [
     `feeds[${i}]`,
@@ -33,9 +40,13 @@ export const solveCommand = (): Command =>
   commandOnScene('solve', 'impedance, power and peak gain')
     .addHelpText('after', examples('solve paper', 'solve antenna.yaml --accuracy fine --json'))
     .action((argument: string, options: CommonOptions) =>
-      runCommand(argument, options, async ({ engine, scene, solve, work }) => {
+      runCommand(argument, options, async ({ engine, scene, solve, work, addWarnings }) => {
         const solution = await solve();
-        const radiation = await engine.radiation(solution, work);
-        return { json: { ...solution.result, ...radiation }, text: () => summary(scene, solution.result, radiation) };
+        const { radiation, warnings } = await radiationInReach(engine, solution, work);
+        addWarnings(warnings);
+        return {
+          json: { ...solution.result, ...(radiation ?? { radiatedPower: null, peak: null }) },
+          text: () => summary(scene, solution.result, radiation),
+        };
       }),
     );

@@ -6,8 +6,9 @@ import { REFERENCE_IMPEDANCE, standingWaveRatio } from '../../shared/results/net
 import type { SweepSample } from '../../shared/wire/protocol.ts';
 import { formatFrequency, parseFrequency, parseRange, parseResistance } from '../../shared/text/quantities.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { levelName, levelOf, sweepTable } from '../../shared/results/tables.ts';
+import { sweepLevels, sweepTable } from '../../shared/results/tables.ts';
 import { touchstoneEnding, touchstoneLines } from '../../shared/results/touchstone.ts';
+import { frequencyWarning } from '../../shared/text/unit-slips.ts';
 import { quote } from '../../shared/text/wording.ts';
 import { inChunks } from '../formats/chunks.ts';
 import { checkWritable, writeWhole } from '../formats/whole-file.ts';
@@ -49,15 +50,16 @@ function portsOf(path: string, { feeds }: Scene): number[] | undefined {
 
 function table(scene: Scene, samples: SweepSample[], reference: number): string {
   const driven = scene.feeds.flatMap(({ voltage }, i) => (voltage === 0 ? [] : i));
+  const levels = sweepLevels(samples);
   return aligned([
-    ['frequency', ...driven.flatMap((i) => [`Z${i + 1} (Ω)`, 'VSWR']), `peak ${levelName(samples[0].peak)}`],
+    ['frequency', ...driven.flatMap((i) => [`Z${i + 1} (Ω)`, 'VSWR']), ...levels.map(({ name }) => name)],
     ...samples.map(({ frequency, feeds, peak }) => [
       formatFrequency(frequency),
       ...driven.flatMap((i) => [
         rectangular(feeds[i].impedance),
         fixed(standingWaveRatio(feeds[i].impedance, reference), 2),
       ]),
-      fixed(levelOf(peak), 2),
+      ...levels.map(({ key }) => fixed(peak?.[key], 2)),
     ]),
   ]);
 }
@@ -65,17 +67,25 @@ function table(scene: Scene, samples: SweepSample[], reference: number): string 
 async function solveEach(
   { engine, scene, progress, work, addWarnings }: Job,
   frequencies: number[],
+  typed: string,
 ): Promise<SweepSample[]> {
   const cost = costText(estimateSweep(engine, scene, frequencies));
   progress.note(
     `Solving${frequencies.length > 1 ? ` at ${frequencies.length} frequencies; the highest` : ''}: ${cost}`,
   );
+  // The scene's own frequency still sets its size, wherever that is in wavelengths.
+  const slips = [
+    frequencyWarning('frequency', scene.frequency),
+    frequencyWarning('--frequency', frequencies[0], typed),
+  ];
+  addWarnings(slips.filter((slip) => slip !== undefined));
   const samples = [];
   // A warning is given where it first applies, not again with each frequency's figures.
   const kinds = new Set<string>();
   const kindOf = (warning: string): string => warning.replace(/(?<![[\d])\d[\d.,e+-]*/g, '');
   for await (const { warnings, ...sample } of sweep(engine, scene, frequencies, work)) {
-    const fresh = warnings.filter((warning) => !kinds.has(kindOf(warning)));
+    const slip = frequencyWarning('frequency', sample.frequency);
+    const fresh = warnings.filter((warning) => warning !== slip && !kinds.has(kindOf(warning)));
     for (const warning of fresh) kinds.add(kindOf(warning));
     addWarnings(fresh.map((warning) => `First at ${formatFrequency(sample.frequency)}: ${warning}`));
     samples.push(sample);
@@ -90,7 +100,7 @@ async function sweepToFiles(job: Job, argument: string, options: SweepOptions): 
   const paths = options.out ?? [];
   const files = paths.map((path) => ({ path, ports: portsOf(path, scene) }));
   for (const path of paths) checkWritable(path, [argument]);
-  const samples = await solveEach(job, frequencies);
+  const samples = await solveEach(job, frequencies, options.frequency);
   for (const { path, ports } of files) {
     const lines = ports
       ? touchstoneLines(scene, samples, { reference, ports })

@@ -1,5 +1,6 @@
 // A map in any format. Each encoder is loaded only when it is asked for, since a command's start-up time counts.
 import { layerCount } from '../../shared/results/grid.ts';
+import { FREE_SPACE_IMPEDANCE } from '../../shared/units.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
 import { collect, computeBands, FULL_FIELD } from './bands.ts';
 import { inChunks, type Pieces } from './chunks.ts';
@@ -8,7 +9,22 @@ import type { Picture } from './picture.ts';
 
 export interface MapFileOptions extends WorkOptions {
   /** Told what a picture's colours mean. */
-  onColours?: (colours: Pick<Picture, 'legend' | 'range'>) => void;
+  onColours?: (colours: Pick<Picture, 'legend' | 'range' | 'isZero'>) => void;
+}
+
+const SKETCH_SIDE = 8;
+
+/** The greatest of E and ηH on a coarse grid over the map. */
+async function localField(
+  engine: Engine,
+  solution: Solution,
+  { plane, window, part }: MapRequest,
+  work: WorkOptions,
+): Promise<number> {
+  const grid = { plane, window, part, width: SKETCH_SIDE, height: SKETCH_SIDE };
+  const values = await engine.map(solution, { ...grid, channels: ['E', 'H'] }, { ...work, onProgress: undefined });
+  const inVolts = values.map((value, i) => (i < SKETCH_SIDE ** 2 ? value : value * FREE_SPACE_IMPEDANCE));
+  return Math.max(0, ...inVolts.filter(Number.isFinite));
 }
 
 async function encode(
@@ -32,8 +48,10 @@ async function encode(
       return (await import('./vti.ts')).vtiMap(scene, request, await collect(bands));
     case 'png':
     case 'svg': {
-      const picture = await (await import('./picture.ts')).describePicture(scene, request, bands);
-      onColours?.({ legend: picture.legend, range: picture.range });
+      const picture = await (
+        await import('./picture.ts')
+      ).describePicture(scene, request, bands, () => localField(engine, solution, request, work));
+      onColours?.({ legend: picture.legend, range: picture.range, isZero: picture.isZero });
       return request.format === 'png'
         ? (await import('./png.ts')).pngMap(picture)
         : (await import('./svg.ts')).svgMap(picture);

@@ -3,7 +3,7 @@ import { Readable, pipeline } from 'node:stream';
 import { crc32, createDeflate } from 'node:zlib';
 import { fileNotes } from '../../shared/results/file-notes.ts';
 import { partName } from '../../shared/results/tables.ts';
-import { pictureRows, type Picture } from './picture.ts';
+import { pictureRows, zeroNote, type Picture } from './picture.ts';
 
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
 const [BIT_DEPTH, TRUECOLOUR, FILTER_SUB] = [8, 2, 1];
@@ -28,9 +28,11 @@ function* filtered(rows: Iterable<Uint8Array>): Generator<Buffer> {
   yield Buffer.concat(batch);
 }
 
-export function pictureNotes({ scene, request: { plane, window, part }, legend, range }: Picture): string[] {
+export function pictureNotes({ scene, request, legend, range, isZero }: Picture): string[] {
+  const { plane, window, part } = request;
   const view = `plane ${plane.axis}=${plane.position}; window ${window.join(',')}`;
-  return fileNotes(scene, `${partName(part)}; ${view}; inferno colours for ${legend} from ${range[0]} to ${range[1]}`);
+  const key = isZero ? zeroNote(request) : `inferno colours for ${legend} from ${range[0]} to ${range[1]}`;
+  return fileNotes(scene, `${partName(part)}; ${view}; ${key}`);
 }
 
 export async function* pngMap(picture: Picture): AsyncGenerator<Uint8Array> {

@@ -4,7 +4,7 @@ import { PLANE_AXES } from '../../shared/results/grid.ts';
 import { formatFrequency, unitSymbol } from '../../shared/text/quantities.ts';
 import { oneLine } from '../../shared/text/wording.ts';
 import { Base64Encoder } from './base64.ts';
-import { COLOURS, type Picture } from './picture.ts';
+import { COLOURS, zeroNote, type Picture } from './picture.ts';
 import { pictureNotes, pngMap } from './png.ts';
 
 const LONGER_SIDE = 640;
@@ -42,19 +42,24 @@ function subtitle({ scene, request: { plane, part } }: Picture): string {
 }
 
 export async function* svgMap(picture: Picture): AsyncGenerator<string> {
-  const { scene, request, range, legend } = picture;
+  const { scene, request, range, legend, isZero } = picture;
   const [u0, u1, v0, v1] = request.window;
   const [width, height] = [u1 - u0, v1 - v0].map((side, _, sides) =>
     Math.max(SHORTEST_SIDE, Math.round((LONGER_SIDE * side) / Math.max(...sides))),
   );
   const uMarks = marks(u0, u1, width / Math.max(90, 1.7 * widest(marks(u0, u1, 8))));
-  const [vMarks, barMarks] = [marks(v0, v1, height / 90), marks(...range, height / 90)];
+  const [vMarks, barMarks] = [marks(v0, v1, height / 90), isZero ? [] : marks(...range, height / 90)];
   const [left, top, bar] = [56 + widest(vMarks), 76, width + 24];
   const size = [Math.max(NARROWEST_FIGURE, left + bar + widest(barMarks) + 72), top + height + 64];
   const [uTitle, vTitle] = PLANE_AXES[request.plane.axis].map((axis) => `${axis} (${unitSymbol(scene.units)})`);
   const sideMark = (x: number, outward: number, { text, share }: (typeof vMarks)[number]): string =>
     `<path d="M${x} ${height * (1 - share)}h${5 * outward}" stroke="${INK}"/>` +
     label(x + 9 * outward, height * (1 - share) + 5, text, `text-anchor="${outward < 0 ? 'end' : 'start'}"`);
+  const colourBar = [
+    `<rect x="${bar}" width="16" height="${height}" fill="url(#colours)"/>`,
+    ...barMarks.map((mark) => sideMark(bar + 16, 1, mark)),
+    upright(bar + widest(barMarks) + 50, height / 2, legend.replace('^2', '²')),
+  ];
 
   yield [
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${size[0]}" height="${size[1]}"`,
@@ -75,12 +80,11 @@ export async function* svgMap(picture: Picture): AsyncGenerator<string> {
     label(width / 2, height + 46, uTitle, 'text-anchor="middle"'),
     ...vMarks.map((mark) => sideMark(0, -1, mark)),
     upright(28 - left, height / 2, vTitle),
-    `<rect x="${bar}" width="16" height="${height}" fill="url(#colours)"/>`,
-    ...barMarks.map((mark) => sideMark(bar + 16, 1, mark)),
-    upright(bar + widest(barMarks) + 50, height / 2, legend.replace('^2', '²')),
+    ...(isZero ? [] : colourBar),
     `<image width="${width}" height="${height}" preserveAspectRatio="none" xlink:href="data:image/png;base64,`,
   ].join('\n');
   const encoder = new Base64Encoder();
   for await (const bytes of pngMap(picture)) yield encoder.push(bytes);
-  yield `${encoder.end()}"/>\n</g>\n</svg>\n`;
+  const note = isZero ? `${label(width / 2, 32, zeroNote(request), 'text-anchor="middle" fill="#fff"')}\n` : '';
+  yield `${encoder.end()}"/>\n${note}</g>\n</svg>\n`;
 }

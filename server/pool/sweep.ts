@@ -1,10 +1,12 @@
 import { InputError } from '../../shared/errors.ts';
 import type { SweepSample } from '../../shared/wire/protocol.ts';
 import { formatFrequency } from '../../shared/text/quantities.ts';
+import { sweepSlip, withAdvice } from '../../shared/text/unit-slips.ts';
 import type { Cost } from '../../shared/results/results.ts';
 import { sceneAtFrequency } from '../../shared/scene/schema.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Engine, WorkOptions } from './engine-api.ts';
+import { radiationInReach } from './radiation-in-reach.ts';
 
 export interface SweepStep extends SweepSample {
   warnings: string[];
@@ -17,7 +19,8 @@ export function estimateSweep(engine: Engine, scene: Scene, frequencies: readonl
       return engine.estimate(sceneAtFrequency(scene, hertz));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new InputError(`At ${formatFrequency(hertz)}: ${error.message}`, error.key);
+      const fault = new InputError(`At ${formatFrequency(hertz)}: ${error.message}`, error.key);
+      throw withAdvice(fault, sweepSlip(hertz, scene));
     }
   });
   return highest;
@@ -36,8 +39,8 @@ export async function* sweep(
       ...work,
       onProgress: ({ stage, fraction }) => onProgress?.({ stage, fraction: (index + fraction) / frequencies.length }),
     });
-    const { peak } = await engine.radiation(solution, work);
+    const { radiation, warnings: unreached } = await radiationInReach(engine, solution, work);
     const { feeds, admittance, warnings } = solution.result;
-    yield { frequency, feeds, admittance, peak, warnings };
+    yield { frequency, feeds, admittance, peak: radiation?.peak ?? null, warnings: [...warnings, ...unreached] };
   }
 }

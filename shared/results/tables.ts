@@ -25,6 +25,17 @@ export const levelName = (level: Level | undefined): string =>
   level?.rcsDbsm === undefined ? 'gain (dBi)' : 'RCS (dBsm)';
 export const levelOf = (level: Level): number | undefined => level.gainDbi ?? level.rcsDbsm;
 
+/** The kinds of level in a sweep, the first one first. With a feed and a plane wave both on, it can have both. */
+export function sweepLevels(samples: readonly SweepSample[]): { key: keyof Level; name: string }[] {
+  const keys = new Set(
+    samples.flatMap(({ peak }) => (peak ? ([peak.gainDbi === undefined ? 'rcsDbsm' : 'gainDbi'] as const) : [])),
+  );
+  return [...(keys.size > 0 ? keys : ['gainDbi' as const])].map((key) => ({
+    key,
+    name: `peak ${levelName({ [key]: 0 })}`,
+  }));
+}
+
 function* mapped<Item>(items: readonly Item[], row: (item: Item, index: number) => Cell[]): Generator<Cell[]> {
   for (const [index, item] of items.entries()) yield row(item, index);
 }
@@ -93,17 +104,18 @@ export function sweepTable(
   samples: readonly SweepSample[],
   { reference = REFERENCE_IMPEDANCE } = {},
 ): Table {
+  const [level, ...otherLevels] = sweepLevels(samples);
   return {
     notes: fileNotes(scene, `sweep at a fixed physical size; every source on; VSWR against ${reference} ohm`),
     columns: [
       'frequency (Hz)',
       ...scene.feeds.flatMap((_, i) => [...complexColumns(`Z${i + 1}`, 'ohm'), `VSWR${i + 1}`]),
-      ...[`peak ${levelName(samples.at(0)?.peak)}`, 'peak theta (deg)', 'peak phi (deg)'],
+      ...[level.name, 'peak theta (deg)', 'peak phi (deg)', ...otherLevels.map(({ name }) => name)],
     ],
     rows: mapped(samples, ({ frequency, feeds, peak }) => [
       frequency,
       ...feeds.flatMap(({ impedance }) => [...impedance, standingWaveRatio(impedance, reference)]),
-      ...[levelOf(peak), peak.theta, peak.phi],
+      ...[peak?.[level.key], peak?.theta, peak?.phi, ...otherLevels.map(({ key }) => peak?.[key])],
     ]),
   };
 }

@@ -1,12 +1,14 @@
 // Numbers that are allowed, or nearly, but were most likely meant in another unit.
-import { metresPerUnit, wavelengthInMetres } from '../units.ts';
+import { InputError } from '../errors.ts';
+import type { Scene } from '../scene/scene.ts';
+import { wavelengthInUnits } from '../units.ts';
 import type { Scale } from './quantities.ts';
 import { listed, rounded } from './wording.ts';
 
 /** Hertz. No one means a frequency above this by a bare number. */
 const TOP_OF_RADIO = 1e12;
 /** In wavelengths: the sizes that antennas have. */
-const USUAL_SIZES = [0.01, 200];
+const USUAL_SIZES = [0.25, 200];
 
 /** Advice on a frequency that would be a usual one in MHz or GHz, or undefined if it would not. */
 export function frequencySlip(hertz: number): string | undefined {
@@ -22,20 +24,46 @@ export function frequencyWarning(name: string, hertz: number, typed = ''): strin
   return slip && `${name} is ${rounded(hertz, 12)} Hz. ${slip}`;
 }
 
+const inWavelengths = (size: number, scale: Scale): number => Math.abs(size) / wavelengthInUnits(scale);
+const isUsual = (wavelengths: number): boolean => wavelengths >= USUAL_SIZES[0] && wavelengths <= USUAL_SIZES[1];
+
+const gigahertzSlip = (hertz: number): string =>
+  `The frequency is ${rounded(hertz / 1e9, 12)} GHz: did you mean ${rounded(hertz / 1e9, 12)} MHz?`;
+
+function oversizeSlip(size: number, scale: Scale): string | undefined {
+  const { units, frequency } = scale;
+  if (units !== 'wavelength' && frequency > 3e11 && isUsual(inWavelengths(size, scale) / 1e3)) {
+    return gigahertzSlip(frequency);
+  }
+  if (units === 'mm' || !isUsual(inWavelengths(size, { units: 'mm', frequency }))) return undefined;
+  return `The scene's units are "${units}": if its sizes are in millimetres, set units to "mm".`;
+}
+
 /** The slip that would explain an absurd size, which is in the scene's units; undefined if none would. */
 export function sizeSlip(size: number, scale: Scale): string | undefined {
-  const wavelength = wavelengthInMetres(scale);
-  const wavelengths = (Math.abs(size) * metresPerUnit(scale)) / wavelength;
-  const [least, most] = USUAL_SIZES;
-  const isUsual = (candidate: number): boolean => candidate >= least && candidate <= most;
-  if (wavelengths <= most) {
-    const isTiny = size > 0 && wavelengths < least && scale.units !== 'wavelength';
-    return isTiny ? frequencyWarning('The frequency', scale.frequency) : undefined;
+  const wavelengths = inWavelengths(size, scale);
+  if (wavelengths > USUAL_SIZES[1]) return oversizeSlip(size, scale);
+  const isTiny = size > 0 && wavelengths < USUAL_SIZES[0] && scale.units !== 'wavelength';
+  return isTiny ? frequencyWarning('The frequency', scale.frequency) : undefined;
+}
+
+/** The slip that would explain why a scene cannot be solved at a sweep's frequency. */
+export function sweepSlip(hertz: number, { frequency }: Scale): string | undefined {
+  if (hertz < frequency) return frequencySlip(hertz);
+  // A thousand times the scene's own frequency, give or take a factor of ten.
+  return hertz >= 1e9 && Math.abs(Math.log10(hertz / frequency) - 3) <= 1 ? gigahertzSlip(hertz) : undefined;
+}
+
+export const withAdvice = (error: InputError, advice: string | undefined): InputError =>
+  advice && !error.message.includes(advice) ? new InputError(`${error.message} ${advice}`, error.key) : error;
+
+/** Runs `estimate`. If it refuses a mirror or a feed as too large, adds the slip that would explain that. */
+export function explainingSize<Value>(scene: Scene, estimate: () => Value): Value {
+  try {
+    return estimate();
+  } catch (error) {
+    if (!(error instanceof InputError) || !/^(mirror|feeds)/.test(error.key ?? '')) throw error;
+    const sizes = [...Object.values(scene.mirror ?? {}), ...scene.feeds.map(({ length }) => length)];
+    throw withAdvice(error, oversizeSlip(Math.max(...sizes.filter((size) => typeof size === 'number')), scene));
   }
-  if (scale.units !== 'wavelength' && scale.frequency > 3e11 && isUsual(wavelengths / 1e3)) {
-    const figure = rounded(scale.frequency / 1e9, 12);
-    return `The frequency is ${figure} GHz: did you mean ${figure} MHz?`;
-  }
-  if (!isUsual(Math.abs(size) / 1e3 / wavelength)) return undefined;
-  return `The scene's units are "${scale.units}": if its sizes are in millimetres, set units to "mm".`;
 }

@@ -47,7 +47,7 @@ function editDistance(a: string, b: string): number {
  * The known word that was most likely meant, if one is near: a third of the shorter word's letters may be wrong.
  * An abbreviation, or another ending on the same four letters, counts as one slip.
  */
-function nearestWord(word: string, known: readonly string[]): string | undefined {
+export function nearestWord(word: string, known: readonly string[]): string | undefined {
   const typed = word.slice(0, LONGEST_QUOTE).toLowerCase();
   const near = known.flatMap((candidate) => {
     const [shorter, longer] = [typed, candidate.toLowerCase()].sort((a, b) => a.length - b.length);

@@ -65,8 +65,10 @@ export type Answer =
   | { type: 'currents'; currents: Currents };
 
 /** One frequency of a sweep, in hertz. */
-export interface SweepSample extends Pick<SolveResult, 'feeds' | 'admittance'>, Pick<Radiation, 'peak'> {
+export interface SweepSample extends Pick<SolveResult, 'feeds' | 'admittance'> {
   frequency: number;
+  /** Null where the pattern is out of reach. */
+  peak: Radiation['peak'] | null;
 }
 
 export type ServerMessage =

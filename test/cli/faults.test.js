@@ -8,6 +8,10 @@ const cwd = scratchFolder();
 beforeAll(() => {
   writeFileSync(join(cwd, 'typo.yaml'), 'feeds:\n  - lenght: 1\n');
   writeFileSync(join(cwd, 'vast.yaml'), 'mirror: {focalLength: 400, width: 1000, height: 1000}\nfeeds: [{}]');
+  writeFileSync(
+    join(cwd, 'no-units.yaml'),
+    'frequency: 10 GHz\nmirror: {focalLength: 60, width: 150, height: 150}\nfeeds: [{}]',
+  );
   writeFileSync(join(cwd, 'long.yaml'), ' '.repeat(300_000));
   writeFileSync(join(cwd, 'points.csv'), 'x,y,z\n1,2,3\n1,2,three\n');
 });
@@ -28,6 +32,12 @@ describe('bad input ends with status 2 and one line, before any solve', () => {
     ['map --out map.jpg', /map\.jpg must end in \.npy, /],
     ['map --out none/map.npy', /no folder none/],
     ['map --size 10000x10000 --out map.npy', /100,000,000 samples/],
+    ['sweep dipole --frequency 280:320:20', /At 280 Hz: .*if you meant "280 MHz" or "280 GHz", write the unit\.\n/],
+    ['sweep dipole --frequency 280GHz', /At 280 GHz: .*did you mean 280 MHz\?\n/],
+    ['solve no-units.yaml', /units are "wavelength": if its sizes are in millimetres, set units to "mm"/],
+    ['solve --acuracy fine', /unknown option '--acuracy'\. Did you mean --accuracy\?\n/],
+    ['probe --plot', /unknown option '--plot'\n/],
+    ['slove', /unknown command 'slove'\. Did you mean solve\?\n/],
     ['sweep --frequency 280:320:2MHz', /ambiguous/],
     ['sweep --frequency 300MHz --out a.s2p', /must end in \.s1p or \.csv/],
   ])('%s', async (line, message) => {
