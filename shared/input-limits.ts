@@ -2,6 +2,7 @@
 export const INPUT_LIMITS = {
   threads: 256,
   feeds: 16,
+  horns: 16,
   nameLength: 200,
   /** In wavelengths, for every size and position in a scene. */
   smallestSize: 1e-7,

@@ -31,13 +31,15 @@ export interface SolveResult {
   feeds: FeedResult[];
   /** Siemens: `[i][j]` is the current in feed i for 1 V on feed j, with the others shorted. */
   admittance: Complex[][];
-  /** Watts. */
+  /** Watts, of the feeds. */
   acceptedPower: number;
+  /** Watts, if the scene has horns. Gain is taken against this plus `acceptedPower`. */
+  hornPower?: number;
   /** Where the model is stretched, or the accuracy asked for was not reached. */
   warnings: string[];
 }
 
-/** A scene with a driven feed has `gainDbi`; one lit only by a plane wave has `rcsDbsm`. Neither falls below −300. */
+/** A scene with a driven feed or a horn has `gainDbi`; one lit only by a plane wave has `rcsDbsm`. Neither falls below −300. */
 export interface Level {
   gainDbi?: number;
   rcsDbsm?: number;
@@ -49,7 +51,7 @@ export interface Direction {
 }
 
 export interface Radiation {
-  /** Watts radiated by the currents. */
+  /** Watts radiated by the currents and the horns together. */
   radiatedPower: number;
   peak: Direction & Level;
 }
@@ -82,18 +84,27 @@ export interface MirrorCurrentSample {
   J: ComplexVector;
   /** Surface charge of both faces together, in C/m². */
   charge: Complex;
+  /** Set on a cell that lies beyond a round rim. Its current and charge are 0. */
+  outside?: true;
 }
 
 export interface FeedCurrentSample {
   position: Vector;
-  /** Amperes along +z, summed across the strip. */
+  /** Amperes along the feed's direction, summed across the strip. */
   current: Complex;
   /** C/m, summed across the strip. */
   charge: Complex;
 }
 
+/** Cell centres, evenly spaced in x and z over the mirror's bounds: `rows` of `columns`, row 0 at the lowest z. */
+export interface MirrorCurrents {
+  columns: number;
+  rows: number;
+  samples: MirrorCurrentSample[];
+}
+
 export interface Currents {
-  /** Cell centres, evenly spaced in x and z: `rows` of `columns`, row 0 at the lowest z. */
-  mirror: { columns: number; rows: number; samples: MirrorCurrentSample[] } | null;
+  mirror: MirrorCurrents | null;
+  subreflector?: MirrorCurrents;
   feeds: { samples: FeedCurrentSample[] }[];
 }

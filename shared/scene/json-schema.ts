@@ -1,7 +1,9 @@
 // For editors: completion, hints and a first check. What depends on several keys at once is left to `parseScene`.
 import { INPUT_LIMITS } from '../input-limits.ts';
 import { UNITS } from '../text/quantities.ts';
-import { ACCURACIES, FEED_DEFAULTS, METHODS, POLARIZATIONS, RANGES, SHAPES, type SCENE_KEYS } from './keys.ts';
+import { DEFAULT_TAPER } from './horn.ts';
+import { ACCURACIES, FEED_DEFAULTS, METHODS, POLARIZATIONS, RANGES, type SCENE_KEYS } from './keys.ts';
+import { kindOf, MIRROR_SIZES, SHAPES, type SizeKey } from './shapes/mirrors.ts';
 import { SPEED_OF_LIGHT } from '../units.ts';
 
 type Keys<Part extends keyof typeof SCENE_KEYS> = Record<(typeof SCENE_KEYS)[Part][number], object>;
@@ -32,30 +34,46 @@ const choice = (description: string, values: readonly string[], fallback = value
 });
 const optional = (description: string, schema: object): object => ({ description, anyOf: [schema, { type: 'null' }] });
 
+const vector = (description: string, fallback?: number[]): object => ({
+  description,
+  anyOf: [{ type: 'array', items: quantity('A coordinate.'), minItems: 3, maxItems: 3 }, { type: 'string' }],
+  ...(fallback && { default: fallback }),
+});
+
+const sizes = Object.entries(MIRROR_SIZES).map(([key, { description }]) => [key, size(description)]);
+
 const mirror = keys<'mirror'>(
   {
-    shape: choice('parabolic: y = x²/(4f) − f. flat: y = 0.', SHAPES),
-    focalLength: size('f, from the vertex to the focal line. A flat mirror ignores it.'),
-    width: size('Along x.'),
-    height: size('Along z.'),
+    shape: choice(SHAPES.map((shape) => `${shape}: ${kindOf(shape).formula}.`).join(' '), SHAPES),
+    ...(Object.fromEntries(sizes) as Record<SizeKey, object>),
     offset: quantity('The x of the mirror’s middle.', {}, 0),
+    position: vector('Moves the mirror by [x, y, z].', [0, 0, 0]),
   },
   {
-    required: ['width', 'height'],
-    if: { properties: { shape: { const: 'flat' } }, required: ['shape'] },
-    else: { required: ['focalLength'] },
+    // The first shape is the default, so it also holds where none is named.
+    allOf: SHAPES.map((shape, i) => ({
+      if: { properties: { shape: { const: shape } }, ...(i > 0 && { required: ['shape'] }) },
+      then: { required: kindOf(shape).sizes },
+    })),
   },
 );
 
+const horn = keys<'horn'>({
+  position: vector('The centre of the mouth, [x, y, z].', [0, 0, 0]),
+  aim: vector('The direction of the beam. Default: at the mirror.'),
+  polarization: vector('Its part across the aim is the direction of E.', [0, 0, 1]),
+  taper: quantity('Decibels below the peak at taperAngle.', within(RANGES.taper), DEFAULT_TAPER),
+  taperAngle: quantity('Degrees from the aim. Default: to the mirror’s rim.', within(RANGES.taperAngle)),
+  power: quantity('Watts that it radiates alone.', within(RANGES.power), 1),
+  phase: quantity('Degrees.', within(RANGES.angle), 0),
+});
+
 const feed = keys<'feed'>({
-  length: size(`Along z. Default: ${FEED_DEFAULTS.length} wavelengths.`),
-  width: size(`Along x. Default: ${FEED_DEFAULTS.width} wavelengths.`),
+  length: size(`Default: ${FEED_DEFAULTS.length} wavelengths.`),
+  width: size(`Default: ${FEED_DEFAULTS.width} wavelengths.`),
   gap: size(`The driven part of the length. Default: ${FEED_DEFAULTS.gap} wavelengths.`),
-  position: {
-    description: 'The strip’s centre, [x, y, z].',
-    anyOf: [{ type: 'array', items: quantity('A coordinate.'), minItems: 3, maxItems: 3 }, { type: 'string' }],
-    default: [0, 0, 0],
-  },
+  position: vector('The strip’s centre, [x, y, z].', [0, 0, 0]),
+  direction: vector('Along the strip.', [0, 0, 1]),
   voltage: quantity('Peak volts; 0 is a shorted, parasitic strip.', within(RANGES.voltage), 1),
   phase: quantity('Degrees.', within(RANGES.angle), 0),
 });
@@ -86,11 +104,13 @@ export const SCENE_JSON_SCHEMA = {
       frequency: quantity('Hertz, or text such as "2.45 GHz".', within(RANGES.frequency), SPEED_OF_LIGHT),
       units: choice('Of every length and position that names no unit of its own.', UNITS),
       mirror: optional('A perfectly conducting sheet.', mirror),
-      feeds: optional('Strip dipoles along z.', { type: 'array', items: feed, maxItems: INPUT_LIMITS.feeds }),
+      subreflector: optional('A second mirror.', mirror),
+      horns: optional('Ideal horns.', { type: 'array', items: horn, maxItems: INPUT_LIMITS.horns }),
+      feeds: optional('Strip dipoles.', { type: 'array', items: feed, maxItems: INPUT_LIMITS.feeds }),
       planeWave: optional('An incident plane wave.', planeWave),
       power: quantity('Watts: the feeds are scaled so that they accept this.', within(RANGES.power)),
       solver: optional('The method and its accuracy.', solver),
     },
-    { anyOf: [{ required: ['feeds'] }, { required: ['planeWave'] }] },
+    { anyOf: [{ required: ['feeds'] }, { required: ['horns'] }, { required: ['planeWave'] }] },
   ),
 };

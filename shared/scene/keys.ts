@@ -3,7 +3,6 @@ import { INPUT_LIMITS } from '../input-limits.ts';
 
 export const METHODS = ['galerkin', 'collocation'] as const;
 export const ACCURACIES = ['draft', 'standard', 'fine'] as const;
-export const SHAPES = ['parabolic', 'flat'] as const;
 export const POLARIZATIONS = ['theta', 'phi'] as const;
 
 /** Volts, or V/m. Far below this, powers underflow. */
@@ -16,6 +15,10 @@ export const RANGES = {
   /** A long focal length only flattens the mirror. */
   focalLength: [INPUT_LIMITS.smallestSize, INPUT_LIMITS.farthestPoint],
   frequency: [INPUT_LIMITS.lowestFrequency, INPUT_LIMITS.highestFrequency],
+  eccentricity: [1e-6, 1e6],
+  direction: [-1e15, 1e15],
+  taper: [0, 200],
+  taperAngle: [0.1, 179],
   theta: [0, 180],
   angle: [-36_000, 36_000],
   voltage: [-1e9, 1e9],
@@ -27,9 +30,33 @@ export const RANGES = {
 export const FEED_DEFAULTS = { length: 0.5, width: 0.05, gap: 0.02 };
 
 export const SCENE_KEYS = {
-  scene: ['version', 'name', 'frequency', 'units', 'mirror', 'feeds', 'planeWave', 'power', 'solver', '$schema'],
-  mirror: ['shape', 'focalLength', 'width', 'height', 'offset'],
-  feed: ['length', 'width', 'gap', 'position', 'voltage', 'phase'],
+  scene: [
+    'version',
+    'name',
+    'frequency',
+    'units',
+    'mirror',
+    'subreflector',
+    'feeds',
+    'horns',
+    'planeWave',
+    'power',
+    'solver',
+    '$schema',
+  ],
+  mirror: [
+    'shape',
+    'focalLength',
+    'width',
+    'height',
+    'diameter',
+    'focalDistance',
+    'eccentricity',
+    'offset',
+    'position',
+  ],
+  feed: ['length', 'width', 'gap', 'position', 'direction', 'voltage', 'phase'],
+  horn: ['position', 'aim', 'polarization', 'taper', 'taperAngle', 'power', 'phase'],
   planeWave: ['theta', 'phi', 'polarization', 'amplitude'],
   solver: ['method', 'accuracy'],
 } as const;

@@ -78,6 +78,7 @@ export const parseAngle = decimalQuantity('an angle', { '°': 0, deg: 0, degrees
 export const parsePower = decimalQuantity('a power', { mW: -3, W: 0, kW: 3, MW: 6 });
 export const parseVoltage = decimalQuantity('a voltage', { mV: -3, V: 0, kV: 3 });
 export const parseFieldStrength = decimalQuantity('a field strength', { 'mV/m': -3, 'V/m': 0, 'kV/m': 3 });
+export const parseDecibels = decimalQuantity('a level', { dB: 0 });
 export const parseResistance = decimalQuantity('a resistance', { Ω: 0, ohm: 0, ohms: 0 });
 
 export function formatFrequency(hertz: number, digits = 9): string {
