@@ -55,6 +55,17 @@ export interface Kernels {
     y: number,
     z: number,
   ): void;
+  addPointField(
+    out: Address,
+    sources: Address,
+    count: number,
+    kernel: number,
+    magnetic: boolean,
+    x: number,
+    y: number,
+    z: number,
+  ): void;
+  addPhasedCurrents(out: Address, sources: Address, count: number, x: number, y: number, z: number): void;
   sumChebyshevColumn(
     out: Address,
     series: Address,

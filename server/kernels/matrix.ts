@@ -136,6 +136,47 @@ export function addBlock(target: ComplexMatrix, source: ComplexMatrix, row = 0, 
   return target;
 }
 
+/** Matrices of equal height, side by side. */
+export function joinColumns(parts: ComplexMatrix[]): ComplexMatrix {
+  const result = complexMatrix(
+    parts[0].rows,
+    parts.reduce((count, { columns }) => count + columns, 0),
+  );
+  parts.reduce((first, part) => (addBlock(result, part, 0, first), first + part.columns), 0);
+  return result;
+}
+
+/** Matrices of equal width, one under another. */
+export function joinRows(parts: ComplexMatrix[], columns: number): ComplexMatrix {
+  const result = complexMatrix(
+    parts.reduce((count, { rows }) => count + rows, 0),
+    columns,
+  );
+  parts.reduce((first, part) => (addBlock(result, part, first), first + part.rows), 0);
+  return result;
+}
+
+export const columnsOf = (source: ComplexMatrix, first: number, count = 1): ComplexMatrix =>
+  block(source, 0, first, source.rows, count);
+
+export const rowsOf = (source: ComplexMatrix, first: number, count: number): ComplexMatrix =>
+  block(source, first, 0, count, source.columns);
+
+/** a + scale·b */
+export const sumOf = (a: ComplexMatrix, b: ComplexMatrix, scale = 1): ComplexMatrix =>
+  complexMatrix(
+    a.rows,
+    a.columns,
+    a.data.map((value, i) => value + scale * b.data[i]),
+  );
+
+export const scaledBy = (a: ComplexMatrix, scale: number): ComplexMatrix =>
+  complexMatrix(
+    a.rows,
+    a.columns,
+    a.data.map((value) => scale * value),
+  );
+
 export function entry(source: ComplexMatrix, row: number, column: number): [number, number] {
   const at = row * source.columns + column;
   return [source.data[at], source.data[at + source.rows * source.columns]];

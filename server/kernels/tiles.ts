@@ -33,9 +33,8 @@ export const columnOffset = ({ tile }: Tiling, column: number): number =>
 
 export const sharedFloats = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
-export function tiledMatrix(size: number): TiledMatrix {
+export function tiledMatrix(size: number, data = sharedFloats(tiledLength(tiling(size)))): TiledMatrix {
   const shape = tiling(size);
-  const data = sharedFloats(tiledLength(shape));
   for (let row = size; row < shape.tile * shape.count; row++)
     data[rowOffset(shape, row) + columnOffset(shape, row)] = 1;
   return { ...shape, data };

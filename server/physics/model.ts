@@ -1,26 +1,24 @@
 // A scene in the solver's terms: lengths in wavelengths, angles in radians.
-import { feedSheet, mirrorSheet, type Sheet } from '../../shared/scene/geometry.ts';
-import type { Complex, Direction } from '../../shared/results/results.ts';
-import type { Accuracy, Method, PlaneWave, Scene, Vector } from '../../shared/scene/scene.ts';
+import type { Plane } from '../../shared/results/grid.ts';
+import { feedStrip, mirrorsOf, resizedScene } from '../../shared/scene/geometry.ts';
+import type { Accuracy, Method, Scene } from '../../shared/scene/scene.ts';
+import { flatShape } from '../../shared/scene/shapes/flat.ts';
+import { type Surface, surfaceOf, surfaceShape } from '../../shared/scene/shapes/mirrors.ts';
+import type { Shape } from '../../shared/scene/shapes/shape.ts';
 import { wavelengthInMetres, wavelengthInUnits } from '../../shared/units.ts';
-import { polar } from './numerics/complex.ts';
+import { FIELD_DECAY, SMOOTH_FIELD_DECAY } from './accuracy.ts';
+import type { Parities } from './bodies/body.ts';
+import { type Strip, stripParities } from './bodies/strip/strip.ts';
 import { DEGREE } from './constants.ts';
-
-export interface Strip {
-  sheet: Sheet;
-  gap: number;
-  voltage: Complex;
-}
-
-/** E = field·exp(+jk·from·r) */
-export interface Wave {
-  from: Vector;
-  field: Vector;
-}
+import { polar } from './numerics/complex.ts';
+import { hornParities, hornSource, type HornSource } from './sources/horn.ts';
+import { type Wave, waveOf, waveParities } from './sources/plane-wave.ts';
 
 export interface Model {
-  mirror: Sheet | null;
+  /** The main mirror, then the subreflector. */
+  mirrors: Surface[];
   strips: Strip[];
+  horns: HornSource[];
   wave: Wave | null;
   power: number | null;
   method: Method;
@@ -30,47 +28,18 @@ export interface Model {
   units: number;
 }
 
-function inWavelengths(sheet: Sheet, wavelength: number): Sheet {
-  return {
-    centreX: sheet.centreX / wavelength,
-    centreZ: sheet.centreZ / wavelength,
-    halfWidth: sheet.halfWidth / wavelength,
-    halfHeight: sheet.halfHeight / wavelength,
-    level: sheet.level / wavelength,
-    curvature: sheet.curvature * wavelength,
-  };
-}
-
-/** Exact at multiples of 90°, so that symmetry can be recognized. */
-function cosSin(degrees: number): [number, number] {
-  const [cos, sin] = polar(1, degrees * DEGREE);
-  return degrees % 90 === 0 ? [Math.round(cos), Math.round(sin)] : [cos, sin];
-}
-
-export function sphericalFrame(direction: Direction): Record<'radial' | 'theta' | 'phi', Vector> {
-  const [ct, st] = cosSin(direction.theta);
-  const [cp, sp] = cosSin(direction.phi);
-  return { radial: [st * cp, st * sp, ct], theta: [ct * cp, ct * sp, -st], phi: [-sp, cp, 0] };
-}
-
-export function waveOf(wave: PlaneWave, metres: number): Wave {
-  const frame = sphericalFrame(wave);
-  return {
-    from: frame.radial,
-    field: frame[wave.polarization].map((part) => part * wave.amplitude * metres) as Vector,
-  };
-}
-
 export function modelOf(scene: Scene): Model {
   const units = wavelengthInUnits(scene);
   const metres = wavelengthInMetres(scene);
+  const sized = resizedScene(scene, (length) => length / units);
   return {
-    mirror: scene.mirror && inWavelengths(mirrorSheet(scene.mirror), units),
-    strips: scene.feeds.map((feed) => ({
-      sheet: inWavelengths(feedSheet(feed), units),
-      gap: feed.gap / units,
+    mirrors: mirrorsOf(sized).map(({ mirror }) => surfaceOf(mirror)),
+    strips: sized.feeds.map((feed) => ({
+      flat: feedStrip(feed),
+      gap: feed.gap,
       voltage: polar(feed.voltage, feed.phase * DEGREE),
     })),
+    horns: (sized.horns ?? []).map(hornSource),
     wave: scene.planeWave ? waveOf(scene.planeWave, metres) : null,
     power: scene.power ?? null,
     ...scene.solver,
@@ -79,7 +48,23 @@ export function modelOf(scene: Scene): Model {
   };
 }
 
-export const sheetsOf = ({ mirror, strips }: Model): Sheet[] => [
-  ...(mirror ? [mirror] : []),
-  ...strips.map(({ sheet }) => sheet),
+/** The mirrors, then the strips. */
+export const metalOf = ({ mirrors, strips }: Model): Shape[] => [
+  ...mirrors.map(surfaceShape),
+  ...strips.map(({ flat }) => flatShape(flat)),
 ];
+
+/** The parities that a scene's fields have about a plane. Any mirror that is not its own image there mixes the two. */
+export function paritiesOf(model: Model, plane: Plane, waves: Wave[] = model.wave ? [model.wave] : []): Parities {
+  const reached = [
+    ...model.mirrors.map((surface) => (surfaceShape(surface).isSymmetric(plane) ? [] : [0, 1])),
+    ...model.strips.map((strip) => stripParities(strip, plane)),
+    ...model.horns.map((horn) => hornParities(horn, plane)),
+    ...waves.map((wave) => waveParities(wave, plane)),
+  ].flat();
+  return [0, 1].filter((parity) => reached.includes(parity));
+}
+
+/** How many digits the field sums keep, as a decay. */
+export const probeDecay = (model: Model): number =>
+  (metalOf(model).some(({ cornered }) => cornered) ? FIELD_DECAY : SMOOTH_FIELD_DECAY)[model.accuracy];

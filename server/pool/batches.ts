@@ -1,6 +1,6 @@
 // Splits large requests into tasks, with only a few of them queued at a time.
 import { type Grid, layerCount } from '../../shared/results/grid.ts';
-import type { Block } from '../physics/near/map.ts';
+import type { PixelBlock } from '../physics/near/map.ts';
 import type { Work } from './shared-work.ts';
 
 const BLOCK_SIDE = 256;
@@ -45,7 +45,7 @@ export async function inBatches<Item, Result>(
 }
 
 /** Blocks of nearly equal size, one if it is enough. Large ones are cheaper, but each thread needs several to stay busy. */
-export function blocksOf({ column, row, width, height }: Block, threads: number): Block[] {
+export function blocksOf({ column, row, width, height }: PixelBlock, threads: number): PixelBlock[] {
   const tasks = (width * height) / BLOCK_SIDE ** 2;
   const side = tasks > 1 && tasks < 8 * threads ? BLOCK_SIDE / 2 : BLOCK_SIDE;
   const cuts = (start: number, length: number, most: number): number[] => {
@@ -64,7 +64,7 @@ export function blocksOf({ column, row, width, height }: Block, threads: number)
     );
 }
 
-export function pasteBlock(values: Float32Array, grid: Grid, block: Block, blockValues: Float32Array): void {
+export function pasteBlock(values: Float32Array, grid: Grid, block: PixelBlock, blockValues: Float32Array): void {
   for (let layer = 0, from = 0; layer < layerCount(grid.channels); layer++) {
     for (let row = block.row; row < block.row + block.height; row++) {
       values.set(

@@ -1,13 +1,14 @@
 // Time and memory of a solve, from its plan alone.
 import { InputError } from '../../shared/errors.ts';
-import { tiledLength, tiling } from '../kernels/tiles.ts';
-import { basisSize } from '../physics/bodies/cylinder/basis.ts';
-import type { MirrorPlan, Plan } from '../physics/solve/plan.ts';
-import { countUnknowns, type Parity } from '../physics/bodies/cylinder/unknowns.ts';
+import { MIRROR_KEYS } from '../../shared/scene/geometry.ts';
+import type { Expense } from '../physics/bodies/body.ts';
+import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
+import type { Plan } from '../physics/solve/plan.ts';
 import { type System, thisSystem, usableCores } from '../system.ts';
+import { blockBytes } from './factor-job.ts';
 
 /** The unknowns of one block. Collocation's LU must fit the kernels' memory; Galerkin's tiles, one typed array. */
-const LARGEST_BLOCK = { collocation: 5000, galerkin: 60_000 };
+const LARGEST_BLOCK = { lu: 5000, cholesky: 60_000 };
 /** Of all strips together, in the feeds' own dense system. */
 const MOST_SOURCES = 3000;
 /** A thread's own heap, caches and kernel memory. */
@@ -15,43 +16,42 @@ const THREAD_BYTES = 60e6;
 /** Enough for the paper's antenna. */
 const SMALL_SOLVE_BYTES = 100e6;
 
-export interface Expense {
-  /** Floating-point operations that all threads share, and those that one thread does alone. */
-  shared: number;
-  serial: number;
-  bytes: number;
-}
+/** Round trips between two mirrors, and the operations of one source's field at one point. */
+const TRIPS = 16;
+const PAIR_OPERATIONS = 100;
 
 /** A complex multiply–add counts 8; Cholesky takes n³/6 of them, LU twice as many. */
 export const factorOperations = (size: number): number => (4 / 3) * size ** 3;
 
-export function factorExpense({ mirror, method }: MirrorPlan, parities: Parity[]): Expense {
-  const expense = { shared: 0, serial: 0, bytes: 0 };
-  for (const size of parities.map((parity) => countUnknowns(mirror, parity))) {
-    // The terms in n² and n are fitted to the fill and to the quadrature tables.
-    if (method === 'galerkin') {
-      expense.shared += factorOperations(size) + 2500 * size ** 2 + 2e6 * size;
-      expense.bytes += 8 * tiledLength(tiling(size)) + 14_000 * size;
-    } else {
-      expense[parities.length > 1 ? 'shared' : 'serial'] += 3.5 * factorOperations(size) + 2e7 * size;
-      expense.bytes += 32 * size ** 2;
-    }
-  }
-  return expense;
+/** Of filling and factoring. `factorShare` is the factorization's part of the work. */
+export function factorExpense(basis: MirrorBasis, ids: number[]): Expense & { factorShare: number } {
+  if (ids.length === 0) return { shared: 0, serial: 0, bytes: 0, factorShare: 0 };
+  const body = mirrorBody(basis);
+  const expense = body.fillExpense(ids);
+  const isLu = body.method === 'lu';
+  const operations = (isLu ? 3.5 : 1) * ids.flatMap(body.sizes).reduce((sum, size) => sum + factorOperations(size), 0);
+  // One thread does a whole LU, on a copy.
+  expense[isLu && ids.length === 1 ? 'serial' : 'shared'] += operations;
+  expense.bytes += (isLu ? 2 : 1) * ids.reduce((sum, id) => sum + blockBytes(body, id), 0);
+  return { ...expense, factorShare: operations / (expense.shared + expense.serial) };
 }
 
-export function feedExpense({ mirror, parities, sources }: Plan): Expense {
-  const sizes = mirror ? parities.map((parity) => countUnknowns(mirror.mirror, parity)) : [];
-  const cells = mirror ? basisSize(mirror.mirror.u) * basisSize(mirror.mirror.v) : 0;
-  const substitutions = sizes.reduce(
-    (sum, size) => sum + (4 * sources + 150) * size ** 2 + 16 * size * sources ** 2,
-    0,
-  );
-  return {
-    shared: 0,
-    serial: 5e8 + substitutions + 6 * sources ** 3,
-    bytes: 150 * cells * sources + 100 * sources ** 2,
-  };
+/** Of all that follows the factors. */
+export function couplingExpense({ mirrors, ports, sources }: Plan): Expense {
+  const expense = { shared: 0, serial: 5e8 + 6 * sources ** 3, bytes: 100 * sources ** 2 };
+  const trips = mirrors.length > 1 ? TRIPS * Math.sqrt(1 + ports.length) : 0;
+  let pairs = 1;
+  for (const { basis, reach } of mirrors) {
+    const body = mirrorBody(basis);
+    const { operations, bytes, points } = body.testExpense(reach);
+    for (const size of body.unknowns(reach))
+      expense.serial += (4 * sources + 150 + 100 * trips) * size ** 2 + 16 * size * sources ** 2;
+    expense.serial += operations * (1 + sources + trips);
+    expense.bytes += bytes * sources;
+    pairs *= points;
+  }
+  expense.serial += 2 * trips * pairs * PAIR_OPERATIONS;
+  return expense;
 }
 
 export const workingBytes = (threads: number): number => THREAD_BYTES * (threads + 1);
@@ -74,39 +74,36 @@ export function resourcesFor(wishes: Partial<Resources>, system: System = thisSy
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2)).toLocaleString('en')} GB`;
 
 /** Throws, with the figures, if the plan is past a limit of its method or needs more than `allowed` bytes. */
-export function checkFits(
-  { mirror, parities, sources, unknowns }: Plan,
-  bytes: number,
-  allowed: number,
-  threads: number,
-): void {
+export function checkFits({ mirrors, sources, unknowns }: Plan, bytes: number, allowed: number, threads: number): void {
   if (sources > MOST_SOURCES) {
     throw new InputError(
       `The feeds are so long, or so close to other metal, that they couple through ${sources} terms; at most ${MOST_SOURCES} fit.`,
       'feeds',
     );
   }
-  const largest = Math.max(0, ...parities.map((parity) => (mirror ? countUnknowns(mirror.mirror, parity) : 0)));
-  if (mirror?.method === 'collocation' && largest > LARGEST_BLOCK.collocation) {
+  const bodies = mirrors.map(({ basis, reach }) => ({ body: mirrorBody(basis), reach }));
+  const sizes = bodies.map(({ body, reach }) => body.unknowns(reach).reduce((a, b) => Math.max(a, b), 0));
+  const largest = Math.max(0, ...sizes);
+  if (bodies.some(({ body }) => body.method === 'lu') && largest > LARGEST_BLOCK.lu) {
     throw new InputError(
-      `solver.method is "collocation", which takes up to ${LARGEST_BLOCK.collocation} unknowns in one block; ` +
+      `solver.method is "collocation", which takes up to ${LARGEST_BLOCK.lu} unknowns in one block; ` +
         `this mirror needs ${largest}. Use "galerkin", or a smaller mirror.`,
       'solver.method',
     );
   }
   const fitting = threads - Math.ceil((bytes - allowed) / THREAD_BYTES);
-  if (bytes > allowed && fitting >= 1 && largest <= LARGEST_BLOCK.galerkin) {
+  if (bytes > allowed && fitting >= 1 && largest <= LARGEST_BLOCK.cholesky) {
     throw new InputError(
       `On ${threads} threads this scene needs more than the ${gigabytes(allowed)} of memory allowed. It fits on ${fitting}.`,
       'threads',
     );
   }
-  if (bytes > allowed || largest > LARGEST_BLOCK.galerkin) {
+  if (bytes > allowed || largest > LARGEST_BLOCK.cholesky) {
     throw new InputError(
       `This scene has ${unknowns.toLocaleString('en')} unknowns and needs about ${gigabytes(bytes)} of memory; ` +
-        `${gigabytes(Math.min(allowed, 8 * LARGEST_BLOCK.galerkin ** 2))} is allowed. Use a smaller mirror, a lower frequency or accuracy, ` +
+        `${gigabytes(Math.min(allowed, 8 * LARGEST_BLOCK.cholesky ** 2))} is allowed. Use a smaller mirror, a lower frequency or accuracy, ` +
         'or keep the feeds on the planes of symmetry.',
-      mirror ? 'mirror' : 'feeds',
+      mirrors.length > 0 ? MIRROR_KEYS[sizes.indexOf(largest)] : 'feeds',
     );
   }
 }

@@ -9,7 +9,8 @@ import type {
   Radiation,
   SolveResult,
 } from '../../shared/results/results.ts';
-import type { Scene, Vector } from '../../shared/scene/scene.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import type { Vector } from '../../shared/vectors.ts';
 
 export interface EngineOptions {
   /** Threads that solve and map. Default: one a core, within the CPU quota and the memory. */
@@ -62,9 +63,9 @@ export interface Engine {
   radiation(solution: Solution, options?: WorkOptions): Promise<Radiation>;
   probe(solution: Solution, points: Vector[], options?: WorkOptions & { part?: FieldPart }): Promise<Probe[]>;
   pattern(solution: Solution, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
-  /** The echo of the scene's plane wave from each direction in turn, with the feeds shorted. */
+  /** The echo of the scene's plane wave from each direction in turn, with the feeds shorted and the horns off. */
   monostatic(scene: Scene, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
-  /** `columns` × `rows` samples on the mirror, and `rows` along each feed. */
+  /** `columns` × `rows` samples on each mirror, and `rows` along each feed. */
   currents(solution: Solution, size: { columns: number; rows: number }, options?: WorkOptions): Promise<Currents>;
   /**
    * A grid of up to 256 × 256 is one task; larger ones are split over the threads.

@@ -3,40 +3,30 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.ts';
 import { layerCount } from '../../shared/results/grid.ts';
 import { sceneWarnings } from '../../shared/scene/checks.ts';
-import { type Model, modelOf, waveOf } from '../physics/model.ts';
+import type { SceneInput } from '../../shared/scene/input.ts';
+import { parseScene } from '../../shared/scene/schema.ts';
 import type { RadiationSummary } from '../physics/far/pattern.ts';
+import { modelOf } from '../physics/model.ts';
 import { planSolve } from '../physics/solve/plan.ts';
+import { waveOf } from '../physics/sources/plane-wave.ts';
 import { backgroundNiceness } from '../system.ts';
 import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
 import { resourcesFor } from './cost.ts';
 import type { Engine, EngineOptions, Solution, WorkOptions } from './engine-api.ts';
 import { independentPixels, pasteImages } from './map-symmetry.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
-import { SharedWork, type Work } from './shared-work.ts';
+import { partOf, SharedWork, type Work } from './shared-work.ts';
 import { plansFor, Solver } from './solver.ts';
 import type { SharedSolution } from './tasks.ts';
 
 /** Items to a task. Requests of up to `express` points go to the thread kept for probes. */
 const BATCH = { express: 16, points: 64, directions: 2048, echoes: 32 };
 
-const sheet = (halfWidth: number, halfHeight: number, level: number, curvature: number) => ({
-  centreX: 0,
-  centreZ: 0,
-  halfWidth,
-  halfHeight,
-  level,
-  curvature,
-});
-const WARM_UP: Model = {
-  mirror: sheet(1, 1, -0.25, 0.25),
-  strips: [{ sheet: sheet(0.025, 0.25, 1, 0), gap: 0.02, voltage: [1, 0] }],
-  wave: null,
-  power: null,
-  method: 'galerkin',
-  accuracy: 'draft',
-  metres: 1,
-  units: 1,
-};
+/** Small scenes, each with a kind of mirror. */
+const WARM_UPS: SceneInput[] = [
+  { mirror: { focalLength: 1, width: 2, height: 2 }, feeds: [{}] },
+  { mirror: { shape: 'paraboloid', focalLength: 1, diameter: 2 }, feeds: [{ position: [0.1, 0, 0] }] },
+];
 
 const workOf = ({ owner = '', priority = 0, signal, onProgress }: WorkOptions = {}): Work => ({
   urgency: { owner, priority },
@@ -60,8 +50,11 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
 
   for (const pool of interactive ? pools : []) {
     // Warming up is only for speed: whatever stops it will stop real work too, and be reported there.
-    for (let i = 0; i < pool.threads; i++)
-      pool.run('warmUp', WARM_UP, { owner: '', priority: IDLE }).catch(() => undefined);
+    for (const scene of WARM_UPS) {
+      const model = modelOf(parseScene({ ...scene, solver: { accuracy: 'draft' } }));
+      for (let i = 0; i < pool.threads; i++)
+        pool.run('warmUp', model, { owner: '', priority: IDLE }).catch(() => undefined);
+    }
   }
 
   function sharedOf(solution: Solution): SharedSolution {
@@ -89,7 +82,7 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
       const [plan] = plans;
       solver.estimate(plans);
       const shared = await solver.solve(plans, workOf(options));
-      if (interactive && plan.mirror && scene.feeds.length > 0) solver.workAhead(plan.mirror, scene.solver.accuracy);
+      if (interactive && (scene.feeds.length > 0 || scene.horns)) solver.workAhead(plan);
       const known = solutions.get(shared);
       if (known && isDeepStrictEqual(known.scene, scene)) return known;
       const warnings = [...sceneWarnings(scene), ...plan.warnings];
@@ -128,19 +121,15 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
       const wave = scene.planeWave;
       if (!wave) throw new InputError('A monostatic pattern needs a planeWave in the scene.', 'planeWave');
       const work = workOf(options);
-      const half = (start: number): Work => ({
-        ...work,
-        onProgress: ({ stage, fraction }) => work.onProgress?.({ stage, fraction: start + fraction / 2 }),
-      });
-      const model = modelOf(scene);
+      const model = { ...modelOf(scene), horns: [] };
       const plan = planSolve(
         model,
         directions.map((direction) => waveOf({ ...wave, ...direction }, model.metres)),
       );
       solver.estimate([plan]);
-      const factors = await solver.factors(plan, half(0));
-      const samples = await inBatches(directions, BATCH.echoes, lanes, half(0.5), (batch) =>
-        scheduler.run('echoes', { model, factors, wave, directions: batch }, work.urgency, work.signal),
+      const factors = await solver.store.factorsFor(plan.mirrors, partOf(work, 0, 0.5));
+      const samples = await inBatches(directions, BATCH.echoes, lanes, partOf(work, 0.5, 1), (batch) =>
+        scheduler.run('echoes', { plan, factors, wave, directions: batch }, work.urgency, work.signal),
       );
       const highest = samples.reduce((most, { normalized }) => Math.max(most, normalized), Number.MIN_VALUE);
       return samples.map((sample) => ({ ...sample, normalized: sample.normalized / highest }));

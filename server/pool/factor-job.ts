@@ -1,102 +1,84 @@
-// Filling and factoring blocks of the mirror's matrix, as a list of steps that any number of threads work through.
+// Filling and factoring blocks of a mirror's matrix, as stages of steps that any number of threads work through.
 // Threads claim steps in order from a shared counter. A step waits only for earlier ones, which running threads hold,
 // so no order of arrival can deadlock.
 import { complexMatrix } from '../kernels/matrix.ts';
-import { packedIndex, sharedFloats, tiledMatrix } from '../kernels/tiles.ts';
-import { galerkinRules } from '../physics/bodies/cylinder/galerkin-tables.ts';
-import { pairCount, type Table } from '../physics/bodies/cylinder/pair-sums.ts';
-import type { FactoredBlock } from '../physics/bodies/cylinder/mirror-system.ts';
-import type { MirrorPlan } from '../physics/solve/plan.ts';
-import { countUnknowns, type Parity } from '../physics/bodies/cylinder/unknowns.ts';
+import { packedIndex, sharedFloats, tiledLength, tiledMatrix, tiling } from '../kernels/tiles.ts';
+import type { Block, Factor, MirrorBody } from '../physics/bodies/body.ts';
+import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
 
-/** In the order in which they run. `collocation` does a whole block, and is that method's only stage. */
-export const STAGES = ['profile', 'lines', 'kernel', 'fill', 'tiles', 'collocation'] as const;
-export type Stage = (typeof STAGES)[number];
-
-export const LINES_PER_STEP = 16;
-export const CHORDS_PER_STEP = 48;
-export const PAIRS_PER_STEP = 64;
-
-/** Places in `counters`: the next step to claim, thousandths of blocks collocated, then the steps done in each stage. */
-export const [NEXT, COLLOCATED, DONE] = [0, 1, 2];
+/** Places in `counters`: the next step to claim, then for each stage the thousandths of steps that are done. */
+export const [NEXT, DONE] = [0, 1];
+export const WHOLE_STEP = 1000;
 
 export interface FactorJob {
   id: number;
-  plan: MirrorPlan;
-  blocks: FactoredBlock[];
-  /** A, B and K of galerkin-tables.ts, for each parity in use. */
-  tables: Record<'profile' | 'lines' | 'kernel', Table[]>;
-  steps: Record<Stage, number>;
+  basis: MirrorBasis;
+  blocks: Block[];
+  /** What the body's own fill works in. */
+  tables: Float64Array[];
+  /** How many each stage has. The last stage factors. */
+  steps: number[];
   counters: Int32Array;
-  /** For each block, 1 for each finished tile. */
-  finished: Int32Array[];
+  /** 1 for each finished tile, matrix after matrix. */
+  finished: Int32Array;
 }
 
 const sharedIntegers = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
 
-export const fillSteps = ({ mirror }: MirrorPlan, parity: Parity): number =>
-  Math.ceil(pairCount(mirror.u, parity.u) / PAIRS_PER_STEP);
+const lengthOf = (method: Factor['method'], size: number): number =>
+  method === 'lu' ? 2 * size * size : tiledLength(tiling(size));
+
+export const blockBytes = (body: MirrorBody<MirrorBasis>, id: number): number =>
+  body.sizes(id).reduce((bytes, size) => bytes + 8 * lengthOf(body.method, size), 0);
+
+/** All of a block's matrices lie in this. */
+export const bufferOf = ({ factors }: Block): ArrayBufferLike => factors[0].matrix.data.buffer;
+
+function createBlock(body: MirrorBody<MirrorBasis>, id: number): Block {
+  const all = sharedFloats(blockBytes(body, id) / 8);
+  let at = 0;
+  const factors = body.sizes(id).map((size): Factor => {
+    const data = all.subarray(at, (at += lengthOf(body.method, size)));
+    if (body.method === 'cholesky') return { method: 'cholesky', matrix: tiledMatrix(size, data) };
+    return { method: 'lu', matrix: complexMatrix(size, size, data), pivots: sharedIntegers(size) };
+  });
+  return { id, factors };
+}
+
+/** Tiles for Cholesky; LU is one step. */
+export const factorSteps = (factor: Factor): number =>
+  factor.method === 'lu' ? 1 : packedIndex(factor.matrix.count, 0);
 
 let jobs = 0;
 
-export function createFactorJob(plan: MirrorPlan, parities: Parity[]): FactorJob {
-  const { mirror } = plan;
-  const job: FactorJob = {
+export function createFactorJob(basis: MirrorBasis, ids: number[]): FactorJob {
+  const body = mirrorBody(basis);
+  const blocks = ids.map((id) => createBlock(body, id));
+  const tables = body.tableLengths(ids).map(sharedFloats);
+  const factoring = blocks.flatMap(({ factors }) => factors).reduce((sum, factor) => sum + factorSteps(factor), 0);
+  const steps = [...body.fill(blocks, tables).map(({ length }) => length), factoring];
+  return {
     id: ++jobs,
-    plan,
-    blocks: [],
-    tables: { profile: [], lines: [], kernel: [] },
-    steps: { profile: 0, lines: 0, kernel: 0, fill: 0, tiles: 0, collocation: 0 },
-    counters: sharedIntegers(DONE + STAGES.length),
-    finished: [],
+    basis,
+    blocks,
+    tables,
+    steps,
+    counters: sharedIntegers(DONE + steps.length),
+    finished: sharedIntegers(factoring),
   };
-  for (const parity of parities) {
-    const size = countUnknowns(mirror, parity);
-    if (plan.method === 'collocation') {
-      const matrix = complexMatrix(size, size, sharedFloats(2 * size * size));
-      job.blocks.push({ parity, method: 'collocation', matrix, pivots: sharedIntegers(size) });
-      job.steps.collocation++;
-    } else {
-      const matrix = tiledMatrix(size);
-      job.blocks.push({ parity, method: 'galerkin', matrix });
-      job.finished.push(sharedIntegers(packedIndex(matrix.count, 0)));
-      job.steps.fill += fillSteps(plan, parity);
-      job.steps.tiles += packedIndex(matrix.count, 0);
-    }
-  }
-  if (plan.method === 'collocation') return job;
-
-  const { chords, lines } = galerkinRules(mirror, plan.refinement);
-  const tables = (axis: 'u' | 'v', depth: number): Table[] =>
-    [...new Set(parities.map((parity) => parity[axis]))].map((parity) => {
-      const length = depth * pairCount(mirror[axis], parity);
-      return { parity, charge: sharedFloats(length), current: sharedFloats(length) };
-    });
-  job.tables = {
-    profile: tables('u', chords.nodes.length),
-    lines: tables('v', lines.nodes.length),
-    kernel: tables('v', 2 * chords.nodes.length),
-  };
-  job.steps.profile = chords.breaks.length - 1;
-  job.steps.lines = Math.ceil(lines.nodes.length / LINES_PER_STEP);
-  job.steps.kernel = Math.ceil(chords.nodes.length / CHORDS_PER_STEP) * job.tables.kernel.length;
-  return job;
 }
 
 export const hasUnclaimedSteps = ({ counters, steps }: FactorJob): boolean =>
-  Atomics.load(counters, NEXT) < STAGES.reduce((sum, stage) => sum + steps[stage], 0);
+  Atomics.load(counters, NEXT) < steps.reduce((sum, count) => sum + count);
 
 /** The shares of the fill and of the factorization that are done. */
-export function jobProgress({ counters, steps }: FactorJob): { fill: number; factor: number } {
-  if (steps.collocation > 0) {
-    const done = Atomics.load(counters, COLLOCATED) / (1000 * steps.collocation);
-    return { fill: Math.min(1, 2 * done), factor: Math.max(0, 2 * done - 1) };
-  }
-  const share = (stage: Stage): number => Atomics.load(counters, DONE + STAGES.indexOf(stage)) / steps[stage];
+export function jobProgress({ counters, steps, blocks }: FactorJob): { fill: number; factor: number } {
+  const shares = steps.map((count, stage) => Atomics.load(counters, DONE + stage) / (WHOLE_STEP * count));
+  const [factor] = shares.splice(-1);
   // Tiles go column by column, and a tile's work grows with its column: after the columns up to x, 3x² − 2x³ is done.
-  const columns = 1 - Math.sqrt(1 - share('tiles'));
+  const columns = 1 - Math.sqrt(1 - factor);
   return {
-    fill: (share('profile') + share('lines') + share('fill')) / 3,
-    factor: columns * columns * (3 - 2 * columns),
+    fill: shares.reduce((sum, share) => sum + share) / shares.length,
+    factor: blocks[0].factors[0].method === 'lu' ? factor : columns * columns * (3 - 2 * columns),
   };
 }

@@ -2,49 +2,10 @@
 import { factorTile } from '../kernels/cholesky.ts';
 import { factorLu } from '../kernels/lu.ts';
 import { packedIndex } from '../kernels/tiles.ts';
-import { scratch, withScratch } from '../kernels/wasm.ts';
-import { fillCollocationBlock } from '../physics/bodies/cylinder/collocation.ts';
-import { blockFiller } from '../physics/bodies/cylinder/galerkin-matrix.ts';
-import {
-  fillKernelRows,
-  fillLine,
-  fillProfilePanel,
-  galerkinRules,
-} from '../physics/bodies/cylinder/galerkin-tables.ts';
-import { pairCount, type Table } from '../physics/bodies/cylinder/pair-sums.ts';
-import {
-  CHORDS_PER_STEP,
-  COLLOCATED,
-  DONE,
-  type FactorJob,
-  fillSteps,
-  LINES_PER_STEP,
-  NEXT,
-  PAIRS_PER_STEP,
-  type Stage,
-  STAGES,
-} from './factor-job.ts';
+import type { Step } from '../physics/bodies/body.ts';
+import { mirrorBody } from '../physics/bodies/kinds.ts';
+import { bufferOf, DONE, type FactorJob, factorSteps, NEXT, WHOLE_STEP } from './factor-job.ts';
 import { discardShared } from './shared-garbage.ts';
-
-const NEEDS: Record<Stage, Stage[]> = {
-  profile: [],
-  lines: [],
-  kernel: ['lines'],
-  fill: ['profile', 'kernel'],
-  tiles: ['fill'],
-  collocation: [],
-};
-
-function lazy<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
-}
-
-function tableOf(tables: Table[], parity: number | null): Table {
-  const table = tables.find((candidate) => candidate.parity === parity);
-  if (!table) throw new Error(`The job has no table of parity ${String(parity)}`);
-  return table;
-}
 
 /** Spins briefly, since waits are short and a sleeping thread wakes slowly. */
 function waitUntil(values: Int32Array, index: number, least: number, checkpoint: () => void): void {
@@ -54,92 +15,40 @@ function waitUntil(values: Int32Array, index: number, least: number, checkpoint:
   }
 }
 
-function increment(values: Int32Array, index: number): void {
-  Atomics.add(values, index, 1);
+function advance(values: Int32Array, index: number, amount: number): void {
+  Atomics.add(values, index, amount);
   Atomics.notify(values, index);
 }
 
-type Step = () => void;
-
-/** The steps of each stage. They are closures, so nothing is computed until one is claimed. */
-function stepsOf(job: FactorJob, checkpoint: () => void): Record<Stage, Step[]> {
-  const { plan, tables, blocks } = job;
-  const { mirror } = plan;
-  const rules = lazy(() => galerkinRules(mirror, plan.refinement));
-  const times = (count: number, step: (index: number) => void): Step[] =>
-    Array.from({ length: count }, (_, i) => () => step(i));
-  const steps: Record<Stage, Step[]> = {
-    profile: times(job.steps.profile, (step) => {
-      // The longest chords have the most points, and go first.
-      const panel = job.steps.profile - 1 - step;
-      fillProfilePanel(mirror.u, rules(), panel, tables.profile);
-    }),
-    lines: times(job.steps.lines, (step) => {
-      const end = Math.min(rules().lines.nodes.length, (step + 1) * LINES_PER_STEP);
-      for (let line = step * LINES_PER_STEP; line < end; line++) fillLine(mirror, rules(), line, tables.lines);
-    }),
-    kernel: tables.kernel.flatMap((kernel, t) =>
-      times(job.steps.kernel / tables.kernel.length, (step) =>
-        fillKernelRows(
-          mirror.sheet.halfHeight,
-          rules(),
-          step * CHORDS_PER_STEP,
-          (step + 1) * CHORDS_PER_STEP,
-          tables.lines[t],
-          kernel,
-        ),
-      ),
-    ),
-    fill: [],
-    tiles: [],
-    collocation: [],
-  };
-  const columns: Step[][] = [];
-  blocks.forEach((block, b) => {
-    const { parity } = block;
-    if (block.method === 'collocation') {
-      steps.collocation.push(() => {
-        let reported = 0;
-        const report = (done: number): void => {
-          checkpoint();
-          Atomics.add(job.counters, COLLOCATED, Math.floor(1000 * done) - reported);
-          reported = Math.floor(1000 * done);
-        };
-        // If the LU needs more memory than this thread has, learn it before the fill.
-        withScratch(() => scratch.reserve(block.matrix.data.length));
-        fillCollocationBlock(mirror, parity, block.matrix, (done) => report(done / 2));
-        factorLu(block.matrix, block.pivots, (done) => report((1 + done) / 2));
-      });
-      return;
+/** Every matrix's first column of tiles, then every second, so that threads seldom wait for each other. */
+function factoringSteps({ blocks, finished }: FactorJob, checkpoint: () => void): Step[] {
+  const columns: Step[][] = [[]];
+  let tiles = 0;
+  for (const factor of blocks.flatMap(({ factors }) => factors)) {
+    const first = (tiles += factorSteps(factor)) - factorSteps(factor);
+    if (factor.method === 'lu') {
+      columns[0].push((report) => factorLu(factor.matrix, factor.pivots, report));
+      continue;
     }
-    const { matrix } = block;
-    const filler = lazy(() =>
-      blockFiller(mirror, parity, tableOf(tables.profile, parity.u), tableOf(tables.kernel, parity.v), matrix),
-    );
-    const pairs = pairCount(mirror.u, parity.u);
-    steps.fill.push(
-      ...times(fillSteps(plan, parity), (step) =>
-        filler()(step * PAIRS_PER_STEP, Math.min(pairs, (step + 1) * PAIRS_PER_STEP)),
-      ),
-    );
+    const { matrix } = factor;
     const ready = (i: number, j: number): void => {
       checkpoint();
-      waitUntil(job.finished[b], packedIndex(i, j), 1, checkpoint);
+      waitUntil(finished, first + packedIndex(i, j), 1, checkpoint);
     };
     for (let j = 0; j < matrix.count; j++) {
-      (columns[j] ??= []).push(
-        ...times(matrix.count - j, (below) => {
-          factorTile(matrix, j + below, j, ready);
-          increment(job.finished[b], packedIndex(j + below, j));
-        }),
-      );
+      for (let i = j; i < matrix.count; i++) {
+        (columns[j] ??= []).push(() => {
+          factorTile(matrix, i, j, ready);
+          advance(finished, first + packedIndex(i, j), 1);
+        });
+      }
     }
-  });
-  return { ...steps, tiles: columns.flat() };
+  }
+  return columns.flat();
 }
 
 /** The job that this thread last worked on, with what it has prepared for it. */
-let current: { id: number; list: { stage: Stage; run: Step }[] } | undefined;
+let current: { id: number; list: { stage: number; run: Step }[] } | undefined;
 let check = (): void => undefined;
 
 /** Works on the job until no step is left, or for about `milliseconds`, so that other work gets its turn. */
@@ -147,9 +56,9 @@ export function workOnJob(job: FactorJob, milliseconds: number, checkpoint: () =
   check = checkpoint;
   if (current?.id !== job.id) {
     // The main thread owns these buffers, but none is freed until this thread too has collected its views of it.
-    for (const { matrix } of job.blocks) discardShared(matrix.data.buffer);
-    const steps = stepsOf(job, () => check());
-    current = { id: job.id, list: STAGES.flatMap((stage) => steps[stage].map((run) => ({ stage, run }))) };
+    for (const block of job.blocks) discardShared(bufferOf(block));
+    const stages = [...mirrorBody(job.basis).fill(job.blocks, job.tables), factoringSteps(job, () => check())];
+    current = { id: job.id, list: stages.flatMap((steps, stage) => steps.map((run) => ({ stage, run }))) };
   }
   const { list } = current;
   const { counters } = job;
@@ -157,10 +66,16 @@ export function workOnJob(job: FactorJob, milliseconds: number, checkpoint: () =
     const step = list.at(Atomics.add(counters, NEXT, 1));
     if (!step) return void (current = undefined);
     checkpoint();
-    for (const stage of NEEDS[step.stage])
-      waitUntil(counters, DONE + STAGES.indexOf(stage), job.steps[stage], checkpoint);
-    step.run();
-    increment(counters, DONE + STAGES.indexOf(step.stage));
+    const { stage, run } = step;
+    if (stage > 0) waitUntil(counters, DONE + stage - 1, WHOLE_STEP * job.steps[stage - 1], checkpoint);
+    let reported = 0;
+    run((done) => {
+      checkpoint();
+      const share = Math.min(WHOLE_STEP - 1, Math.floor(WHOLE_STEP * done));
+      advance(counters, DONE + stage, share - reported);
+      reported = share;
+    });
+    advance(counters, DONE + stage, WHOLE_STEP - reported);
   }
 }
 

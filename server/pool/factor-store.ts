@@ -1,19 +1,19 @@
-// The mirror's factors: cached by block, shared between requests, and computed by every thread at once.
+// The mirrors' factors: cached by block, shared between requests, and computed by every thread at once.
 import { LRUCache } from 'lru-cache';
-import type { FactoredBlock, MirrorFactors } from '../physics/bodies/cylinder/mirror-system.ts';
+import type { Block } from '../physics/bodies/body.ts';
+import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
 import type { MirrorPlan } from '../physics/solve/plan.ts';
-import { allParities, countUnknowns, type Parity } from '../physics/bodies/cylinder/unknowns.ts';
-import { busyError, factorExpense, factorOperations } from './cost.ts';
-import { createFactorJob, hasUnclaimedSteps, jobProgress } from './factor-job.ts';
+import { busyError, factorExpense } from './cost.ts';
+import { bufferOf, createFactorJob, hasUnclaimedSteps, jobProgress } from './factor-job.ts';
 import { IDLE, retryOnce, type Scheduler } from './scheduler.ts';
 import { discardShared } from './shared-garbage.ts';
-import { SharedWork, type Work } from './shared-work.ts';
+import { partOf, SharedWork, type Work } from './shared-work.ts';
 
 /** How long a thread stays on a job before the scheduler may give it to someone else. */
 const SLICE_MILLISECONDS = { urgent: 50, idle: 5 };
 const MOST_BLOCKS = 32;
 
-const keyOf = (plan: MirrorPlan, parity: Parity): string => JSON.stringify([plan, parity.u, parity.v]);
+const keyOf = (basis: MirrorBasis, id: number): string => JSON.stringify([basis, id]);
 
 export class FactorStore {
   factorizations = 0;
@@ -21,9 +21,10 @@ export class FactorStore {
   /** For the cache and the jobs under way together. */
   readonly #budget: number;
   readonly #cacheBytes: number;
-  readonly #cache: LRUCache<string, FactoredBlock>;
-  readonly #jobs = new SharedWork<FactoredBlock[]>(40);
+  readonly #cache: LRUCache<string, Block>;
+  readonly #jobs = new SharedWork<Block[]>(40);
   #bytesAtWork = 0;
+  #wanted: MirrorBasis[] = [];
 
   constructor(scheduler: Scheduler, budget: number, cacheBytes = 512 * 2 ** 20) {
     this.#cacheBytes = cacheBytes;
@@ -32,8 +33,8 @@ export class FactorStore {
     this.#cache = new LRUCache({
       max: MOST_BLOCKS,
       maxSize: Math.floor(budget),
-      sizeCalculation: ({ matrix }) => matrix.data.byteLength,
-      dispose: ({ matrix }) => discardShared(matrix.data.buffer),
+      sizeCalculation: (block) => bufferOf(block).byteLength,
+      dispose: (block) => discardShared(bufferOf(block)),
     });
   }
 
@@ -41,22 +42,38 @@ export class FactorStore {
     return this.#cache.calculatedSize;
   }
 
-  missing(plan: MirrorPlan, parities: Parity[]): Parity[] {
-    return parities.filter((parity) => !this.#cache.has(keyOf(plan, parity)));
+  missing(basis: MirrorBasis, ids: number[]): number[] {
+    return ids.filter((id) => !this.#cache.has(keyOf(basis, id)));
   }
 
-  async factors(plan: MirrorPlan, parities: Parity[], work: Work): Promise<MirrorFactors> {
-    const held = new Map<string, FactoredBlock | undefined>();
+  /** Each mirror's blocks. The mirrors are factored in turn, and share the progress by their work. */
+  async factorsFor(mirrors: MirrorPlan[], work: Work): Promise<Block[][]> {
+    this.#wanted = mirrors.map(({ basis }) => basis);
+    const needs = mirrors.map(({ basis, reach }) => {
+      const ids = mirrorBody(basis).blocks(reach);
+      const { shared, serial } = factorExpense(basis, this.missing(basis, ids));
+      return { basis, ids, operations: shared + serial + 1 };
+    });
+    const total = needs.reduce((sum, { operations }) => sum + operations, 0);
+    const factors: Block[][] = [];
+    let done = 0;
+    for (const { basis, ids, operations } of needs)
+      factors.push(await this.factors(basis, ids, partOf(work, done / total, (done += operations) / total)));
+    return factors;
+  }
+
+  async factors(basis: MirrorBasis, ids: number[], work: Work): Promise<Block[]> {
+    const held = new Map<string, Block | undefined>();
     // A mirror has one job at a time. If the one under way is for other blocks, the next turn starts ours.
     for (;;) {
-      const blocks = parities.map((parity) => held.get(keyOf(plan, parity)) ?? this.#cache.get(keyOf(plan, parity)));
-      parities.forEach((parity, i) => held.set(keyOf(plan, parity), blocks[i]));
-      if (blocks.every((block) => block !== undefined)) return { mirror: plan.mirror, blocks };
-      const missing = parities.filter((_, i) => !blocks[i]);
-      const made = await this.#jobs.join(JSON.stringify(plan), work, (shared) =>
-        retryOnce(() => this.#compute(plan, missing, shared)),
+      const blocks = ids.map((id) => held.get(keyOf(basis, id)) ?? this.#cache.get(keyOf(basis, id)));
+      ids.forEach((id, i) => held.set(keyOf(basis, id), blocks[i]));
+      if (blocks.every((block) => block !== undefined)) return blocks;
+      const missing = ids.filter((_, i) => !blocks[i]);
+      const made = await this.#jobs.join(JSON.stringify(basis), work, (shared) =>
+        retryOnce(() => this.#compute(basis, missing, shared)),
       );
-      for (const block of made) held.set(keyOf(plan, block.parity), block);
+      for (const block of made) held.set(keyOf(basis, block.id), block);
     }
   }
 
@@ -64,17 +81,11 @@ export class FactorStore {
     this.#cache.clear();
   }
 
-  async #compute(
-    plan: MirrorPlan,
-    parities: Parity[],
-    { urgency, signal, onProgress }: Required<Work>,
-  ): Promise<FactoredBlock[]> {
-    const { bytes, shared, serial } = factorExpense(plan, parities);
+  async #compute(basis: MirrorBasis, ids: number[], { urgency, signal, onProgress }: Required<Work>): Promise<Block[]> {
+    const { bytes, factorShare } = factorExpense(basis, ids);
     if (this.#bytesAtWork + bytes > this.#budget) throw busyError(bytes, this.#bytesAtWork, this.#budget);
     while (this.#cache.size > 0 && this.bytes + this.#bytesAtWork + bytes > this.#budget) this.#cache.pop();
-    const job = createFactorJob(plan, parities);
-    const operations = parities.reduce((sum, parity) => sum + factorOperations(countUnknowns(plan.mirror, parity)), 0);
-    const factorShare = plan.method === 'galerkin' ? operations / (shared + serial) : 0.5;
+    const job = createFactorJob(basis, ids);
     const report = (): void => {
       const { fill, factor } = jobProgress(job);
       onProgress({ stage: fill < 1 ? 'fill' : 'factor', fraction: (1 - factorShare) * fill + factorShare * factor });
@@ -94,22 +105,26 @@ export class FactorStore {
         }
       };
       await Promise.all(Array.from({ length: this.#scheduler.threads }, lane));
-      this.factorizations += parities.length;
-      for (const block of job.blocks) this.#cache.set(keyOf(plan, block.parity), block);
-      // The newest mirror stays whatever its size, or each move of its feed would factor it again.
-      const own = allParities(plan.mirror.sheet).filter((parity) => this.#cache.get(keyOf(plan, parity))).length;
+      this.factorizations += ids.length;
+      for (const block of job.blocks) this.#cache.set(keyOf(basis, block.id), block);
+      // The newest mirror stays whatever its size, or each move of its feed would factor it again. So does its partner.
+      const kept = [...this.#wanted, basis].flatMap((each) =>
+        mirrorBody(each)
+          .blocks()
+          .map((id) => keyOf(each, id)),
+      );
+      const own = [...new Set(kept)].filter((key) => this.#cache.get(key)).length;
       while (this.bytes > this.#cacheBytes && this.#cache.size > own) this.#cache.pop();
       return job.blocks;
     } catch (error) {
-      for (const { matrix } of job.blocks) discardShared(matrix.data.buffer);
+      for (const block of job.blocks) discardShared(bufferOf(block));
       throw error;
     } finally {
       this.#bytesAtWork -= bytes;
       clearInterval(timer);
       signal.removeEventListener('abort', abort);
       stop.abort();
-      for (const { charge, current } of Object.values(job.tables).flat())
-        [charge, current].forEach(({ buffer }) => discardShared(buffer));
+      for (const { buffer } of job.tables) discardShared(buffer);
     }
   }
 }

@@ -1,33 +1,40 @@
 // A scene that is its own image in x = 0 or z = 0, seen through a window centred there, needs only half of its map.
-import { type Channel, type Grid, layerCount, PLANE_AXES } from '../../shared/results/grid.ts';
-import type { Block } from '../physics/near/map.ts';
-import { type Model, sheetsOf } from '../physics/model.ts';
+import { type Axis, type Channel, type Grid, layerCount, PLANE_AXES } from '../../shared/results/grid.ts';
+import { type Model, paritiesOf } from '../physics/model.ts';
+import type { PixelBlock } from '../physics/near/map.ts';
 
-/** The feeds' current along z is the same at both points, so the image in x keeps E as a vector and that in z negates it. */
-const ODD: Record<'x' | 'z', Channel[]> = { x: ['Ex', 'Hy', 'Hz', 'Sx'], z: ['Ex', 'Ey', 'Hz', 'Sz'] };
-
-function symmetricIn(axis: string, model: Model): axis is 'x' | 'z' {
-  if (axis === 'y') return false;
-  const { wave } = model;
-  if (axis === 'x') return sheetsOf(model).every(({ centreX }) => centreX === 0) && !wave?.from[0] && !wave?.field[0];
-  return sheetsOf(model).every(({ centreZ }) => centreZ === 0) && !wave?.from[2] && !wave?.field[0] && !wave?.field[1];
+/** The pixels that must be computed, and the parity of the field along a row and along a column, where it has one. */
+export interface Independent extends PixelBlock {
+  parities: (number | undefined)[];
 }
 
-/** The pixels that must be computed: those from the centre on, along each axis of symmetry. */
-export function independentPixels(model: Model, { plane, window, width, height }: Grid): Block {
-  const [column, row] = [width, height].map((count, i) =>
-    window[2 * i] === -window[2 * i + 1] && symmetricIn(PLANE_AXES[plane.axis][i], model) ? Math.floor(count / 2) : 0,
-  );
-  return { column, row, width: width - column, height: height - row };
+/** With an even charge, E is reflected as a vector and H as a pseudovector. An odd charge negates both. */
+function signOfImage(channel: Channel, axis: Axis, parity = 0): number {
+  if (channel.length === 1) return 1;
+  const sign = channel[1] === axis ? -1 : 1;
+  if (channel.startsWith('S')) return sign;
+  return (channel.startsWith('H') ? -sign : sign) * (parity ? -1 : 1);
+}
+
+/** Those from the centre on, along each axis of symmetry. */
+export function independentPixels(model: Model, { plane, window, width, height }: Grid): Independent {
+  const parities = PLANE_AXES[plane.axis].map((axis, i) => {
+    const reached =
+      axis !== 'y' && window[2 * i] === -window[2 * i + 1] ? paritiesOf(model, { axis, position: 0 }) : [];
+    return reached.length === 1 ? reached[0] : undefined;
+  });
+  const [column, row] = [width, height].map((count, i) => (parities[i] === undefined ? 0 : Math.floor(count / 2)));
+  return { column, row, width: width - column, height: height - row, parities };
 }
 
 /** Copies a finished block to its images outside `independent`. */
-export function pasteImages(values: Float32Array, grid: Grid, independent: Block, block: Block): void {
+export function pasteImages(values: Float32Array, grid: Grid, independent: Independent, block: PixelBlock): void {
   const { width, height } = grid;
   const layers = grid.channels.flatMap((channel) => Array<Channel>(layerCount([channel])).fill(channel));
   layers.forEach((channel, layer) => {
-    // Only x can be an axis of symmetry along a row, and only z along a column.
-    const [alongRow, alongColumn] = [ODD.x, ODD.z].map((odd) => (odd.includes(channel) ? -1 : 1));
+    const [alongRow, alongColumn] = PLANE_AXES[grid.plane.axis].map((axis, i) =>
+      signOfImage(channel, axis, independent.parities[i]),
+    );
     for (let row = block.row; row < block.row + block.height; row++) {
       const start = (layer * height + row) * width;
       const image = height - 1 - row < independent.row ? (layer * height + height - 1 - row) * width : -1;

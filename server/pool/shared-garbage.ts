@@ -1,6 +1,5 @@
 // V8 does not count shared buffers as memory in use, so dropping them never starts a collection.
 // Ordinary buffers do count, and untouched ones cost no memory: one hung on the garbage speaks for it.
-
 import type { Solved } from '../physics/solve/solve.ts';
 
 /** V8 starts a collection once ordinary buffers have grown by 64 MiB. */
@@ -19,5 +18,5 @@ export function discardShared(buffer: ArrayBufferLike): void {
 
 /** All of a solution's currents are in one buffer. */
 export function discardSolution({ currents }: Solved): void {
-  if (currents.length > 0) discardShared(currents[0].charge.data.buffer);
+  if (currents.length > 0) discardShared(currents[0].coefficients.buffer);
 }

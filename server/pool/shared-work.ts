@@ -8,6 +8,13 @@ export interface Work {
   onProgress?: (progress: Progress) => void;
 }
 
+/** The same work, for a step that takes the progress from one fraction to another. */
+export const partOf = (work: Work, from: number, to: number): Work => ({
+  urgency: work.urgency,
+  signal: work.signal,
+  onProgress: ({ stage, fraction }) => work.onProgress?.({ stage, fraction: from + (to - from) * fraction }),
+});
+
 interface Entry<Value> {
   result: Promise<Value>;
   waiters: Set<Work>;

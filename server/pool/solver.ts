@@ -1,15 +1,14 @@
 // From a scene to its currents: plans, estimates, factors and the cache of solutions.
 import { LRUCache } from 'lru-cache';
 import type { Cost } from '../../shared/results/results.ts';
-import type { MirrorFactors } from '../physics/bodies/cylinder/mirror-system.ts';
+import { mirrorBody } from '../physics/bodies/kinds.ts';
 import type { Model } from '../physics/model.ts';
-import { type MirrorPlan, type Plan, planSolve } from '../physics/solve/plan.ts';
-import { allParities } from '../physics/bodies/cylinder/unknowns.ts';
-import { checkFits, factorExpense, feedExpense, workingBytes } from './cost.ts';
+import { type Plan, planSolve } from '../physics/solve/plan.ts';
+import { checkFits, couplingExpense, factorExpense, workingBytes } from './cost.ts';
 import { FactorStore } from './factor-store.ts';
 import { IDLE, type Scheduler } from './scheduler.ts';
 import { discardSolution } from './shared-garbage.ts';
-import { SharedWork, type Work } from './shared-work.ts';
+import { partOf, SharedWork, type Work } from './shared-work.ts';
 import type { SharedSolution } from './tasks.ts';
 
 const SOLUTION_BYTES = 64 * 2 ** 20;
@@ -38,7 +37,7 @@ export class Solver {
   readonly #solutions = new LRUCache<string, SharedSolution>({
     max: 64,
     maxSize: SOLUTION_BYTES,
-    sizeCalculation: ({ solved }) => solved.currents.at(0)?.charge.data.buffer.byteLength ?? 1,
+    sizeCalculation: ({ solved }) => solved.currents.at(0)?.coefficients.buffer.byteLength ?? 1,
     dispose: ({ solved }) => discardSolution(solved),
   });
   readonly #solving = new SharedWork<SharedSolution>();
@@ -60,20 +59,15 @@ export class Solver {
     const { threads } = this.#scheduler;
     const cost = { unknowns: plans[0].unknowns, seconds: 0, bytes: workingBytes(threads) };
     for (const plan of plans) {
-      const { mirror, parities } = plan;
-      const feeds = feedExpense(plan);
-      cost.bytes += feeds.bytes + (mirror ? factorExpense(mirror, parities).bytes : 0);
+      const coupling = couplingExpense(plan);
+      const needs = plan.mirrors.map(({ basis, reach }) => ({ basis, ids: mirrorBody(basis).blocks(reach) }));
+      cost.bytes += needs.reduce((bytes, { basis, ids }) => bytes + factorExpense(basis, ids).bytes, coupling.bytes);
       checkFits(plan, cost.bytes, this.#memoryBytes, threads);
-      const { shared, serial } = mirror
-        ? factorExpense(mirror, this.store.missing(mirror, parities))
-        : { shared: 0, serial: 0 };
-      cost.seconds += (shared / threads + serial + feeds.serial) / THREAD_SPEED;
+      const factoring = needs.map(({ basis, ids }) => factorExpense(basis, this.store.missing(basis, ids)));
+      for (const { shared, serial } of [coupling, ...factoring])
+        cost.seconds += (shared / threads + serial) / THREAD_SPEED;
     }
     return cost;
-  }
-
-  async factors({ mirror, parities }: Plan, work: Work): Promise<MirrorFactors | null> {
-    return mirror && this.store.factors(mirror, parities, work);
   }
 
   /** The solution of the first plan; any other is its reference. */
@@ -81,17 +75,14 @@ export class Solver {
     const key = JSON.stringify(plan.model);
     const known = this.#solutions.get(key);
     if (known) return known;
-    return this.#solving.join(key, work, async ({ urgency, signal, onProgress }) => {
+    return this.#solving.join(key, work, async (shared) => {
+      const { urgency, signal, onProgress } = shared;
       const share = references.length > 0 ? 0.7 : 0.95;
-      const within = (from: number, to: number): Work => ({
-        urgency,
-        signal,
-        onProgress: ({ stage, fraction }) => onProgress({ stage, fraction: from + (to - from) * fraction }),
-      });
-      const factors = await this.factors(plan, within(0, share));
-      const reference = references.length > 0 ? (await this.solve(references, within(share, 0.95))).solved : null;
+      const factors = await this.store.factorsFor(plan.mirrors, partOf(shared, 0, share));
+      const reference =
+        references.length > 0 ? (await this.solve(references, partOf(shared, share, 0.95))).solved : null;
       onProgress({ stage: 'currents', fraction: 0.95 });
-      const solved = await this.#scheduler.run('solve', { model: plan.model, factors, reference }, urgency, signal);
+      const solved = await this.#scheduler.run('solve', { plan, factors, reference }, urgency, signal);
       const solution = { id: ++this.solves, solved };
       this.#solutions.set(key, solution);
       onProgress({ stage: 'currents', fraction: 1 });
@@ -99,18 +90,18 @@ export class Solver {
     });
   }
 
-  /** In idle time, factors the blocks that this mirror will need once a feed leaves a plane of symmetry. */
-  workAhead(plan: MirrorPlan, accuracy: string): void {
+  /** In idle time, factors the blocks that these mirrors will need once a feed leaves a plane or an axis of symmetry. */
+  workAhead({ mirrors, model: { accuracy, method } }: Plan): void {
     this.#ahead.get(accuracy)?.();
-    const parities = this.store.missing(plan, allParities(plan.mirror.sheet));
-    if (plan.method !== 'galerkin' || parities.length === 0 || factorExpense(plan, parities).shared > AHEAD.operations)
-      return;
+    const needs = mirrors
+      .map(({ basis }) => ({ basis, ids: this.store.missing(basis, mirrorBody(basis).blocks()) }))
+      .filter(({ basis, ids }) => ids.length > 0 && factorExpense(basis, ids).shared <= AHEAD.operations);
+    if (method !== 'galerkin' || needs.length === 0) return;
     const stop = new AbortController();
     const timer = setTimeout(() => {
       // A failure here is met again, and reported, by the request that needs these blocks.
-      this.store
-        .factors(plan, parities, { urgency: { owner: '', priority: IDLE }, signal: stop.signal })
-        .catch(() => undefined);
+      const work = { urgency: { owner: '', priority: IDLE }, signal: stop.signal };
+      for (const { basis, ids } of needs) this.store.factors(basis, ids, work).catch(() => undefined);
     }, AHEAD.milliseconds).unref();
     this.#ahead.set(accuracy, () => {
       clearTimeout(timer);

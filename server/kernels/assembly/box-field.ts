@@ -2,22 +2,8 @@
 // A box in memory: rows × (x, y, tx, ty); columns × z; then the current along t, the current along z and the
 // charge over k², each as rows × (columns real parts, columns imaginary parts).
 // A row shares x, y and t, so it is summed along z first, two columns at a time.
-import { RECORD, RECORDS, regularKernel, singularKernel, wholeKernel } from './green';
-import { add, mad, mul, splat, sub, sumLanes } from './simd';
-
-function addPair(out: usize, re: v128, im: v128): void {
-  store<f64>(out, load<f64>(out) + sumLanes(re));
-  store<f64>(out, load<f64>(out, 8) + sumLanes(im), 8);
-}
-
-/** The real and imaginary parts of (the source at `source`)·(kr + j·ki). */
-function productRe(source: usize, half: usize, kr: v128, ki: v128): v128 {
-  return sub(mul(v128.load(source), kr), mul(v128.load(source + half), ki));
-}
-
-function productIm(source: usize, half: usize, kr: v128, ki: v128): v128 {
-  return mad(v128.load(source), ki, mul(v128.load(source + half), kr));
-}
+import { applyKernel, RECORD, RECORDS } from './green';
+import { add, addPair, mad, mul, productIm, productRe, splat, sub } from './simd';
 
 /** Σ J·G + charge·D·(r − r') */
 function addElectric(out: usize, box: usize, rows: i32, half: usize, x: f64, y: f64, z: f64): void {
@@ -106,7 +92,7 @@ function addMagnetic(out: usize, box: usize, rows: i32, half: usize, x: f64, y: 
   }
 }
 
-/** Adds three complex sums for E to `out` and, if asked, three for H. `kernel` is 0 for G, 1 for G0 and 2 for ΔG. */
+/** Adds three complex sums for E to `out` and, if asked, three for H. `kernel` is as for `applyKernel`. */
 export function addBoxField(
   out: usize,
   box: usize,
@@ -131,9 +117,7 @@ export function addBoxField(
       v128.store(end, f64x2.sqrt(mad(dz, dz, rho2)));
     }
   }
-  if (kernel == 0) wholeKernel(end);
-  else if (kernel == 1) singularKernel(end);
-  else regularKernel(end);
+  applyKernel(kernel, end);
   addElectric(out, box, rows, half, x, y, z);
   if (magnetic) addMagnetic(out + 48, box, rows, half, x, y, z);
 }

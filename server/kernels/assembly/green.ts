@@ -36,7 +36,7 @@ function series(c: usize, y: v128, y2: v128): v128 {
 }
 
 /** G. Whole half-waves come off R first, and leave only a sign. */
-export function wholeKernel(end: usize): void {
+function wholeKernel(end: usize): void {
   const rounder = splat(ROUNDER);
   const pi = splat(Math.PI);
   const k = splat(K);
@@ -59,7 +59,7 @@ export function wholeKernel(end: usize): void {
 }
 
 /** G0, which needs no sine or cosine. */
-export function singularKernel(end: usize): void {
+function singularKernel(end: usize): void {
   const factor = splat((-K * K) / 2);
   const imaginary = splat(-K);
   const one = splat(1);
@@ -72,7 +72,7 @@ export function singularKernel(end: usize): void {
 }
 
 /** ΔG = Σ (−jkR)ⁿ/(n!·R) from n = 3, good to 1e-9 for kR up to 2.5. */
-export function regularKernel(end: usize): void {
+function regularKernel(end: usize): void {
   const k = splat(K);
   const k3 = splat(K * K * K);
   for (let at = RECORDS; at < end; at += RECORD) {
@@ -87,6 +87,28 @@ export function regularKernel(end: usize): void {
       mul(series(DERIVATIVE_TERMS + 64, y, y2), mul(x, k3)),
       mul(series(DERIVATIVE_TERMS + 48, y, y2), k3),
     );
+  }
+}
+
+/** `kernel` is 0 for G, 1 for G0 and 2 for ΔG. */
+export function applyKernel(kernel: i32, end: usize): void {
+  if (kernel == 0) wholeKernel(end);
+  else if (kernel == 1) singularKernel(end);
+  else regularKernel(end);
+}
+
+/** exp(−jkR) in place of G, for R of either sign. */
+export function phaseKernel(end: usize): void {
+  const rounder = splat(ROUNDER);
+  for (let at = RECORDS; at < end; at += RECORD) {
+    const halfWaves = add(v128.load(at), v128.load(at));
+    const rounded = add(halfWaves, rounder);
+    const x = mul(sub(sub(rounded, rounder), halfWaves), splat(Math.PI));
+    const y = f64x2.neg(mul(x, x));
+    const y2 = mul(y, y);
+    const sign = i64x2.shl(rounded, 63);
+    v128.store(at, v128.xor(series(INVERSE_FACTORIALS, y, y2), sign));
+    v128.store(at, v128.xor(mul(series(INVERSE_FACTORIALS + 16, y, y2), x), sign), 16);
   }
 }
 

@@ -5,3 +5,4 @@ export { multiplyAdd, repeatMicroKernel } from './gemm';
 export { addGreenAlongLine } from './green';
 export { addBoxField } from './box-field';
 export { sumChebyshevColumn } from './chebyshev';
+export { addPhasedCurrents, addPointField } from './point-field';

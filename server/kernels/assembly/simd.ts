@@ -21,6 +21,21 @@ export function mad(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
 
-export function sumLanes(a: v128): f64 {
+function sumLanes(a: v128): f64 {
   return f64x2.extract_lane(a, 0) + f64x2.extract_lane(a, 1);
+}
+
+/** Adds both lanes to the complex number at `out`. */
+export function addPair(out: usize, re: v128, im: v128): void {
+  store<f64>(out, load<f64>(out) + sumLanes(re));
+  store<f64>(out, load<f64>(out, 8) + sumLanes(im), 8);
+}
+
+/** The real and imaginary parts of (the source at `source`, its imaginary part `half` bytes on)·(kr + j·ki). */
+export function productRe(source: usize, half: usize, kr: v128, ki: v128): v128 {
+  return sub(mul(v128.load(source), kr), mul(v128.load(source + half), ki));
+}
+
+export function productIm(source: usize, half: usize, kr: v128, ki: v128): v128 {
+  return mad(v128.load(source), ki, mul(v128.load(source + half), kr));
 }

@@ -2,14 +2,36 @@
 import type { Direction, Level, PatternSample, Radiation } from '../../../shared/results/results.ts';
 import type { PlaneWave } from '../../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
+import { boundsOf } from '../../../shared/vectors.ts';
 import { addBlock, complexMatrix, identity } from '../../kernels/matrix.ts';
+import type { Block, FarField, FarVector, Radiator } from '../bodies/body.ts';
+import { conductorOf } from '../bodies/kinds.ts';
 import { DEGREE } from '../constants.ts';
-import { farField, type FarVector, squaredMagnitude } from './far-field.ts';
-import { coupleFeeds } from '../solve/feeds.ts';
-import type { MirrorFactors } from '../bodies/cylinder/mirror-system.ts';
-import { type Model, waveOf } from '../model.ts';
-import { integrateSphere } from './radiation.ts';
-import type { Solved } from '../solve/solve.ts';
+import { coupleBodies } from '../solve/coupling.ts';
+import type { Plan } from '../solve/plan.ts';
+import { radiatorsOf, type Solved } from '../solve/solve.ts';
+import { waveField, waveOf } from '../sources/plane-wave.ts';
+import { integrateSphere, squaredMagnitude } from './radiation.ts';
+
+function farField(radiators: Radiator[]): FarField {
+  const fields = radiators.map((radiator) => radiator.farField());
+  return (theta) => {
+    const rings = fields.map((field) => field(theta));
+    return (phi) => {
+      const sum: FarVector = [
+        [0, 0],
+        [0, 0],
+      ];
+      for (const ring of rings) {
+        ring(phi).forEach(([re, im], i) => {
+          sum[i][0] += re;
+          sum[i][1] += im;
+        });
+      }
+      return sum;
+    };
+  };
+}
 
 const decibels = (ratio: number): number => 10 * Math.log10(Math.max(ratio, 1e-30));
 
@@ -20,9 +42,9 @@ const crossSection = (square: number, amplitude: number): Level => ({
 
 /** A strong plane wave can drive power back into the feeds. Gain then has no meaning, and the cross-section is given. */
 function levelOf({ model, ports }: Solved, square: number): Level {
-  if (model.wave && !(ports.acceptedPower > 0))
-    return crossSection(square, Math.hypot(...model.wave.field) / model.metres);
-  return { gainDbi: decibels((2 * Math.PI * square) / (FREE_SPACE_IMPEDANCE * ports.acceptedPower)) };
+  const power = ports.acceptedPower + (ports.hornPower ?? 0);
+  if (model.wave && !(power > 0)) return crossSection(square, Math.hypot(...model.wave.field) / model.metres);
+  return { gainDbi: decibels((2 * Math.PI * square) / (FREE_SPACE_IMPEDANCE * power)) };
 }
 
 export interface RadiationSummary {
@@ -32,11 +54,9 @@ export interface RadiationSummary {
 }
 
 export function summarizeRadiation(solved: Solved, checkpoint: () => void): RadiationSummary {
-  const { power, peak } = integrateSphere(
-    farField(solved.currents),
-    solved.currents.map(({ sheet }) => sheet),
-    checkpoint,
-  );
+  const radiators = radiatorsOf(solved);
+  const bounds = boundsOf(radiators.flatMap(({ shape }) => shape.bounds));
+  const { power, peak } = integrateSphere(farField(radiators), bounds, checkpoint);
   const degrees = (angle: number): number => Math.round((angle / DEGREE) * 1e3) / 1e3;
   return {
     radiation: {
@@ -53,7 +73,7 @@ export function patternSamples(
   highest: number,
   checkpoint: () => void,
 ): PatternSample[] {
-  const field = farField(solved.currents);
+  const field = farField(radiatorsOf(solved));
   const rings = new Map<number, (phi: number) => FarVector>();
   return directions.map(({ theta, phi }) => {
     checkpoint();
@@ -73,17 +93,18 @@ export function patternSamples(
 
 /** The echo of `wave` from each direction. `normalized` holds the magnitude, for the caller to scale. */
 export function echoes(
-  model: Model,
-  factors: MirrorFactors | null,
+  plan: Plan,
+  factors: Block[][],
   wave: PlaneWave,
   directions: Direction[],
   checkpoint: () => void,
 ): PatternSample[] {
-  const waves = directions.map((direction) => waveOf({ ...wave, ...direction }, model.metres));
+  const { model } = plan;
+  const waves = directions.map((direction) => [waveField(waveOf({ ...wave, ...direction }, model.metres))]);
   const feeds = model.strips.length;
   const weights = addBlock(complexMatrix(feeds + waves.length, waves.length), identity(waves.length), feeds, 0);
-  return coupleFeeds(
-    model,
+  return coupleBodies(
+    plan,
     factors,
     waves,
     checkpoint,
@@ -91,7 +112,7 @@ export function echoes(
     .currents(weights)
     .map((currents, i) => {
       const { theta, phi } = directions[i];
-      const E = farField(currents)(theta * DEGREE)(phi * DEGREE);
+      const E = farField(currents.map(conductorOf))(theta * DEGREE)(phi * DEGREE);
       const square = squaredMagnitude(E);
       return { theta, phi, E, normalized: Math.sqrt(square), ...crossSection(square, wave.amplitude) };
     });

@@ -1,10 +1,10 @@
 // The whole sphere: radiated power and the peak of the pattern.
 import { InputError } from '../../../shared/errors.ts';
-import { type Sheet, sheetY } from '../../../shared/scene/geometry.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
+import { type Box, clamp, minus } from '../../../shared/vectors.ts';
+import type { FarField, FarVector } from '../bodies/body.ts';
 import { WAVENUMBER } from '../constants.ts';
-import { clamp, termsForWave } from '../numerics/convergence.ts';
-import { type FarField, squaredMagnitude } from './far-field.ts';
+import { termsForWave } from '../numerics/convergence.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 
 /** `square` is |F|² in V²; angles are in radians. */
@@ -22,29 +22,8 @@ export interface Sphere {
 /** In wavelengths. The sphere's samples grow as its square. */
 const WIDEST = 1000;
 
-/** The diagonal of the metal's bounding box, in the xy plane and in space. |F|² varies no faster than k times these. */
-function extent(sheets: Sheet[]): { across: number; whole: number } {
-  const span = (valuesOf: (sheet: Sheet) => number[]): number => {
-    const values = sheets.flatMap(valuesOf);
-    return values.length === 0 ? 0 : Math.max(...values) - Math.min(...values);
-  };
-  const xs = ({ centreX, halfWidth }: Sheet): number[] => [
-    centreX - halfWidth,
-    centreX + halfWidth,
-    clamp(0, centreX - halfWidth, centreX + halfWidth),
-  ];
-  const across = Math.hypot(
-    span(xs),
-    span((sheet) => xs(sheet).map((x) => sheetY(sheet, x))),
-  );
-  return {
-    across,
-    whole: Math.hypot(
-      across,
-      span(({ centreZ, halfHeight }) => [centreZ - halfHeight, centreZ + halfHeight]),
-    ),
-  };
-}
+export const squaredMagnitude = ([theta, phi]: FarVector): number =>
+  theta[0] ** 2 + theta[1] ** 2 + phi[0] ** 2 + phi[1] ** 2;
 
 /** A compass search, in steps of equal arc. */
 function climb(field: FarField, start: Peak, firstStep: number): Peak {
@@ -69,12 +48,12 @@ function climb(field: FarField, start: Peak, firstStep: number): Peak {
 }
 
 /** Gauss in cos θ and equal steps in φ integrate |F|² exactly; the best samples then seed the search for the peak. */
-export function integrateSphere(field: FarField, sheets: Sheet[], checkpoint: () => void): Sphere {
-  const { across, whole } = extent(sheets);
+export function integrateSphere(field: FarField, [low, high]: Box, checkpoint: () => void): Sphere {
+  // |F|² varies no faster than k times the diagonal of the antenna's bounds: in φ, that in the xy plane.
+  const [x, y, z] = minus(high, low).map((span) => (Number.isFinite(span) ? span : 0));
+  const [across, whole] = [Math.hypot(x, y), Math.hypot(x, y, z)];
   if (whole > WIDEST) {
-    throw new InputError(
-      `The metal spans ${Math.round(whole)} wavelengths; patterns are computed for up to ${WIDEST}.`,
-    );
+    throw new InputError(`The metal spans ${Math.ceil(whole)} wavelengths; patterns are computed for up to ${WIDEST}.`);
   }
   const { nodes, weights } = gaussLegendre(Math.ceil(termsForWave(WAVENUMBER * whole, 16) / 2) + 4);
   const turns = 4 * Math.ceil(termsForWave(WAVENUMBER * across, 16) / 4 + 1);

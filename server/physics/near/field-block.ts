@@ -1,11 +1,12 @@
 // The complex field at every pixel of a block. Each patch is sampled at Chebyshev nodes and interpolated; one whose
 // last coefficients are large is halved, and a pixel too dark for the interpolant's error is sampled itself.
-import { type Plane, pointOnPlane } from '../../../shared/results/grid.ts';
-import { type Matrix, matrix, multiply } from '../../kernels/matrix.ts';
+import type { Plane } from '../../../shared/results/grid.ts';
+import type { Range } from '../../../shared/vectors.ts';
+import { matrix, type Matrix, multiply } from '../../kernels/matrix.ts';
 import { type Address, heap, kernels, scratch, withScratch } from '../../kernels/wasm.ts';
+import { mergedFeatures, pointOnTraceAxes } from '../bodies/features.ts';
 import { type NearField, vectorLength } from './near-field.ts';
 import { type Direction, type Patch, PatchGeometry, type Pixels, type Region } from './patches.ts';
-import { planeFeatures, type Range } from './plane-features.ts';
 
 export interface BlockRequest {
   field: NearField;
@@ -59,7 +60,10 @@ class BlockPainter {
 
   constructor(request: BlockRequest, out: Address) {
     this.#request = request;
-    this.#geometry = new PatchGeometry(request.pixels, planeFeatures(request.field.sheets, request.plane));
+    this.#geometry = new PatchGeometry(
+      request.pixels,
+      mergedFeatures(request.field.radiators.map(({ features }) => features(request.plane))),
+    );
     this.#out = out;
   }
 
@@ -68,9 +72,9 @@ class BlockPainter {
     const patch = geometry.enclose(region);
     if (!patch) return;
     const decay = -Math.log(this.#request.tolerance / 60);
-    const terms = { s: geometry.terms(patch, 's', decay), t: geometry.terms(patch, 't', decay) };
+    const terms = geometry.terms(patch, decay);
     // Rounding can leave every pixel on one side of a split.
-    const stuck = parent?.pixels === patch.pixels && parent.curved === patch.curved;
+    const stuck = parent?.pixels === patch.pixels && parent.curve === patch.curve;
     if (stuck || geometry.tooSmall(patch, terms)) {
       this.#sampleWhere(patch, () => true);
       return;
@@ -89,7 +93,7 @@ class BlockPainter {
   #sample(s: number, v: number, into: Float64Array, at: number): void {
     const { field, plane, depth, decay, checkpoint } = this.#request;
     checkpoint();
-    const point = pointOnPlane(plane, s, v);
+    const point = pointOnTraceAxes(plane, s, v);
     field.evaluate(point[0], point[1], point[2], depth > 6, decay);
     for (let i = 0; i < depth; i++) into[at + i] = field.values[i];
   }
@@ -209,6 +213,6 @@ export function paintBlock(request: BlockRequest, out: Address): void {
     columns: [0, columns.length],
     rows: [0, rows.length],
     bounds: [-Infinity, Infinity],
-    curved: false,
+    curve: null,
   });
 }

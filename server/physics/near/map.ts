@@ -1,13 +1,15 @@
 // One block of a map, in the user's units and channels.
-import { type Channel, type Grid, layerCount, pixelCentre } from '../../../shared/results/grid.ts';
+import { type Channel, type Grid, layerCount, pixelCentre, PLANE_AXES } from '../../../shared/results/grid.ts';
+import { TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { heap, scratch, withScratch } from '../../kernels/wasm.ts';
+import { FIELD_DECAY } from '../accuracy.ts';
 import { paintBlock } from './field-block.ts';
 import { vectorLength } from './near-field.ts';
-import { FIELD_DECAY, type SolvedFields } from './solved-fields.ts';
+import type { SolvedFields } from './solved-fields.ts';
 
 /** A rectangle of a grid's pixels. */
-export interface Block {
+export interface PixelBlock {
   column: number;
   row: number;
   width: number;
@@ -36,18 +38,23 @@ function readersOf(channel: Channel, metres: number): Reader[] {
 export function mapBlock(
   fields: SolvedFields,
   grid: Grid,
-  block: Block,
+  block: PixelBlock,
   preview: boolean,
   checkpoint: () => void,
 ): Float32Array<ArrayBuffer> {
   const { units, metres, accuracy } = fields.solved.model;
   const { width, height } = block;
   const [u0, u1, v0, v1] = grid.window;
-  const pixels = {
-    columns: Float64Array.from({ length: width }, (_, i) => pixelCentre(u0, u1, grid.width, block.column + i) / units),
-    rows: Float64Array.from({ length: height }, (_, i) => pixelCentre(v0, v1, grid.height, block.row + i) / units),
-    step: (v1 - v0) / grid.height / units,
-  };
+  const along = (from: number, to: number, count: number, first: number, length: number) => ({
+    centres: Float64Array.from({ length }, (_, i) => pixelCentre(from, to, count, first + i) / units),
+    step: (to - from) / count / units,
+  });
+  const axes = [along(u0, u1, grid.width, block.column, width), along(v0, v1, grid.height, block.row, height)];
+  // Patches follow graphs over s, which is the map's second axis on a plane of constant x.
+  const isSwapped = TRACE_AXES[grid.plane.axis][0] !== PLANE_AXES[grid.plane.axis][0];
+  const [s, t] = isSwapped ? axes.toReversed() : axes;
+  const pixels = { columns: s.centres, rows: t.centres, step: t.step };
+  const [columnStride, rowStride] = isSwapped ? [width, 1] : [1, width];
   const depth = grid.channels.every((channel) => channel.startsWith('E')) ? 6 : 12;
   const values = new Float32Array(layerCount(grid.channels) * width * height);
   withScratch(() => {
@@ -67,9 +74,9 @@ export function mapBlock(
     grid.channels
       .flatMap((channel) => readersOf(channel, metres))
       .forEach((read, layer) => {
-        for (let column = 0, at = out / 8; column < width; column++) {
-          for (let row = 0; row < height; row++, at += depth)
-            values[(layer * height + row) * width + column] = read(at);
+        for (let column = 0, at = out / 8; column < s.centres.length; column++) {
+          for (let row = 0; row < t.centres.length; row++, at += depth)
+            values[layer * height * width + row * rowStride + column * columnStride] = read(at);
         }
       });
   });

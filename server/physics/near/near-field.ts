@@ -1,91 +1,65 @@
-// E and H at any point, from the currents on every sheet and the incident wave.
-import { type Sheet, sheetSlope, sheetY } from '../../../shared/scene/geometry.ts';
-import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
-import { cacheArena, heap } from '../../kernels/wasm.ts';
-import { K_ETA, WAVENUMBER } from '../constants.ts';
-import type { Wave } from '../model.ts';
-import type { SheetCurrent } from '../bodies/cylinder/sheet-current.ts';
-import { sheetField, type Target } from '../bodies/cylinder/sheet-field.ts';
+// E and H at any point, from every radiator and the incident wave.
+import { contactTolerance } from '../../../shared/scene/shapes/shape.ts';
+import { plus, separation, type Vector } from '../../../shared/vectors.ts';
+import type { Field, Radiator, Target } from '../bodies/body.ts';
+import { type Wave, waveField } from '../sources/plane-wave.ts';
 
-export type Place = 'open' | 'face' | 'edge';
+/** A horn's mouth counts as a face, and its rim as an edge. */
+export type Contact = { place: 'open' } | { place: 'face' | 'edge'; radiator: number };
 
-/** The last 12 numbers below the cache, where the kernels add up their sums. */
-const SUMS = cacheArena.start - 96;
-
-/** A point this close to a sheet lies on it: the distance is lost in the rounding of the coordinates. */
-export const contactTolerance = (sheet: Sheet): number =>
-  1e-12 *
-  (Math.abs(sheet.centreX) + Math.abs(sheet.centreZ) + Math.abs(sheet.level) + sheet.halfWidth + sheet.halfHeight);
+const OPEN: Contact = { place: 'open' };
 
 export class NearField {
   /** Re Ex, Im Ex, … Im Ez, then η·H likewise, after `evaluate`. */
   readonly values = new Float64Array(12);
-  /** The largest single sheet's field there. Quadrature errors are a share of this, not of the sum. */
+  /** The largest single radiator's field there. Quadrature errors are a share of this, not of the sum. */
   strength = 0;
-  readonly sheets: Sheet[];
-  readonly #fields: ((target: Target) => void)[];
-  readonly #wave: Wave | null;
+  readonly radiators: Radiator[];
+  readonly #tolerances: number[];
+  readonly #wave: Field | null;
+  readonly #part = new Float64Array(12);
 
-  constructor(currents: SheetCurrent[], wave: Wave | null) {
-    this.sheets = currents.map(({ sheet }) => sheet);
-    this.#fields = currents.map(sheetField);
-    this.#wave = wave;
+  constructor(radiators: Radiator[], wave: Wave | null) {
+    this.radiators = radiators;
+    this.#tolerances = radiators.map(({ shape }) => contactTolerance(shape));
+    this.#wave = wave && waveField(wave);
   }
 
   /** On a face the values are the limit from +y; on an edge they are NaN. */
-  evaluate(x: number, y: number, z: number, magnetic: boolean, decay: number): Place {
-    const { values } = this;
-    let place: Place = 'open';
-    for (const sheet of this.sheets) {
-      const tolerance = contactTolerance(sheet);
-      const inside = Math.min(
-        sheet.halfWidth - Math.abs(x - sheet.centreX),
-        sheet.halfHeight - Math.abs(z - sheet.centreZ),
-      );
-      const steepness = 1 + Math.abs(sheetSlope(sheet, x));
-      if (inside < -tolerance || Math.abs(y - sheetY(sheet, x)) > tolerance * steepness) continue;
-      if (inside <= tolerance) {
-        values.fill(NaN);
-        return 'edge';
-      }
-      // The field is smooth up to the face, on the scale of the distance to the edge or of the wavelength.
-      y = sheetY(sheet, x) + Math.max(2 * tolerance * steepness, Math.exp(-0.8 * decay) * Math.min(inside, 0.1));
-      place = 'face';
-      break;
-    }
-    values.fill(0);
+  evaluate(x: number, y: number, z: number, magnetic: boolean, decay: number): Contact {
+    const { values, radiators } = this;
+    const target = { x, y, z, decay, magnetic };
+    const contact = this.#liftOffFace(target);
+    values.fill(contact.place === 'edge' ? NaN : 0);
+    if (contact.place === 'edge') return contact;
     this.strength = 0;
-    const sums = SUMS / 8;
-    const electric = K_ETA / (4 * Math.PI);
-    const target = { x, y, z, decay, magnetic, out: SUMS };
-    for (const addField of this.#fields) {
-      for (let i = 0; i < 12; i++) heap[sums + i] = 0;
-      addField(target);
-      let square = 0;
-      for (let i = 0; i < 6; i += 2) {
-        values[i] += electric * heap[sums + i + 1];
-        values[i + 1] -= electric * heap[sums + i];
-        square += heap[sums + i] ** 2 + heap[sums + i + 1] ** 2;
-      }
-      for (let i = 6; i < 12; i++) values[i] += (FREE_SPACE_IMPEDANCE / (4 * Math.PI)) * heap[sums + i];
-      this.strength = Math.max(this.strength, electric * Math.sqrt(square));
+    for (let i = 0; i <= radiators.length; i++) {
+      const field = i < radiators.length ? radiators[i].field : this.#wave;
+      if (!field) break;
+      field(target, this.#part);
+      for (let j = 0; j < 12; j++) values[j] += this.#part[j];
+      if (i < radiators.length) this.strength = Math.max(this.strength, vectorLength(this.#part));
     }
-    if (this.#wave) addWave(values, this.#wave, x, y, z);
-    return place;
+    return contact;
   }
-}
 
-/** The wave travels along −from, so η·H = E × from. */
-function addWave(values: Float64Array, { from, field }: Wave, x: number, y: number, z: number): void {
-  const phase = WAVENUMBER * (from[0] * x + from[1] * y + from[2] * z);
-  const cos = Math.cos(phase);
-  const sin = Math.sin(phase);
-  for (let i = 0; i < 3; i++) {
-    const magnetic = field[(i + 1) % 3] * from[(i + 2) % 3] - field[(i + 2) % 3] * from[(i + 1) % 3];
-    values[2 * i] += field[i] * cos;
-    values[2 * i + 1] += field[i] * sin;
-    values[6 + 2 * i] += magnetic * cos;
-    values[7 + 2 * i] += magnetic * sin;
+  #liftOffFace(target: Target): Contact {
+    const point: Vector = [target.x, target.y, target.z];
+    for (let radiator = 0; radiator < this.radiators.length; radiator++) {
+      const { shape } = this.radiators[radiator];
+      const tolerance = this.#tolerances[radiator];
+      const [low, high] = shape.bounds;
+      if (point.some((value, i) => value < low[i] - tolerance || value > high[i] + tolerance)) continue;
+      const foot = shape.nearest(point);
+      if (separation(foot, point) > tolerance) continue;
+      const inside = separation(shape.nearestOnRim(point), point);
+      if (inside <= 2 * tolerance) return { place: 'edge', radiator };
+      // The field is smooth up to the face, on the scale of the distance to the edge or of the wavelength.
+      const lift = Math.max(2 * tolerance, Math.exp(-0.8 * target.decay) * Math.min(inside, 0.1));
+      [target.x, target.y, target.z] = plus(foot, shape.normalAt(foot), lift);
+      return { place: 'face', radiator };
+    }
+    return OPEN;
   }
 }
 

@@ -1,9 +1,9 @@
 // Divides a block of pixels into patches on which the field is smooth enough to interpolate. No patch crosses metal.
-// Where the plane cuts a curved mirror, patches follow it: their t is measured from the profile.
-import { sheetSlope, sheetY } from '../../../shared/scene/geometry.ts';
+// Where the plane cuts a curved mirror, patches follow it: their t is measured from that curve.
+import { clamp, type Range } from '../../../shared/vectors.ts';
+import type { Curve, Features, Singular } from '../bodies/features.ts';
 import { WAVENUMBER } from '../constants.ts';
-import { clamp, convergenceRate, termsForSingularity, termsForWave } from '../numerics/convergence.ts';
-import type { Features, Range, Singular } from './plane-features.ts';
+import { convergenceRate, termsForSingularity, termsForWave } from '../numerics/convergence.ts';
 
 /** Pixel centres, in wavelengths. Rows are `step` apart. */
 export interface Pixels {
@@ -17,7 +17,7 @@ export interface Region {
   columns: Range;
   rows: Range;
   bounds: Range;
-  curved: boolean;
+  curve: Curve | null;
 }
 
 /** A region with the box that just holds its pixel centres. */
@@ -33,8 +33,22 @@ const MOST_TERMS = 48;
 /** Near a singularity, halves are cheaper than more terms than this. */
 const MOST_SINGULAR_TERMS = 20;
 
+/** A steeper curve is not followed: patches are halved down to the pixels beside it. */
+const STEEPEST = 12;
+
 const gap = (a: Range, b: Range): number => Math.max(0, a[0] - b[1], b[0] - a[1]);
 const half = (range: Range): number => (range[1] - range[0]) / 2;
+
+/** Arc length per unit of s; NaN where the curve has ended. */
+const stretchOf = (curve: Curve | null, [from, to]: Range): number =>
+  curve ? Math.hypot(1, Math.max(Math.abs(curve.slope(from)), Math.abs(curve.slope(to)))) : 1;
+
+/** The box around the piece of a curve nearest to some columns. */
+function pieceOf(curve: Curve, columns: Range): Singular {
+  const s = columns.map((end) => clamp(end, ...curve.span)) as Range;
+  const ts = [...s, clamp(curve.vertex, ...s)].map(curve.at);
+  return { s, t: [Math.min(...ts) - curve.margin, Math.max(...ts) + curve.margin], height: curve.height };
+}
 
 export class PatchGeometry {
   readonly #pixels: Pixels;
@@ -46,8 +60,8 @@ export class PatchGeometry {
   }
 
   /** The plane's own second coordinate is t + baseline(s). */
-  baseline({ curved }: Region, s: number): number {
-    return curved && this.#features.curve ? sheetY(this.#features.curve.sheet, s) : 0;
+  baseline({ curve }: Region, s: number): number {
+    return curve ? curve.at(s) : 0;
   }
 
   rowsOf(region: Region, column: number): Range {
@@ -96,35 +110,40 @@ export class PatchGeometry {
 
   /** The parts on either side of metal that crosses the patch, or null if none does. */
   cut(patch: Patch): Region[] | null {
-    if (patch.curved) return null;
+    if (patch.curve) return null;
     for (const { across, at, span } of this.#features.cuts) {
       const [from, to] = patch[across];
       if (from < at && at < to && gap(span, patch[across === 's' ? 't' : 's']) === 0)
         return this.split(patch, across, at);
     }
-    const { curve } = this.#features;
-    const nearby = this.#nearbyCurve(patch);
-    if (!curve || !nearby || gap(nearby.s, patch.s) > 0 || gap(nearby.t, patch.t) > 0) return null;
+    const crossing = this.#features.curves.filter((curve) => {
+      const piece = pieceOf(curve, patch.s);
+      return gap(piece.s, patch.s) === 0 && gap(piece.t, patch.t) === 0;
+    });
+    if (crossing.length === 0) return null;
+    const [curve] = crossing;
+    const stretch = stretchOf(curve, patch.s);
+    if (crossing.length > 1 || !(stretch < STEEPEST)) return this.split(patch, this.longer(patch));
     // Following a steep curve stretches a patch, so a long one is halved first.
-    if (half(patch.s) * (this.#stretch({ ...patch, curved: true }) - 1) > 0.4) return this.split(patch, 's');
+    if (half(patch.s) * (stretch - 1) > 0.4) return this.split(patch, 's');
     const rows = this.rowsOf(patch, patch.columns[0]);
-    const at = curve.cuts ? -1e-12 * (curve.sheet.halfWidth + Math.abs(curve.sheet.level)) : 0;
-    return [[-Infinity, at] as Range, [at, Infinity] as Range].map((bounds) => ({
-      columns: patch.columns,
-      rows,
-      bounds,
-      curved: true,
-    }));
+    const sides = [-Infinity, -curve.margin, curve.margin, Infinity];
+    return sides.slice(1).map((end, i) => ({ columns: patch.columns, rows, bounds: [sides[i], end], curve }));
   }
 
-  /** Chebyshev terms along a direction, or 0 if the patch should be halved there. */
-  terms(patch: Patch, direction: Direction, decay: number): number {
+  /** Chebyshev terms along each direction, or 0 if the patch should be halved there. */
+  terms(patch: Patch, decay: number): Record<Direction, number> {
+    const singular = this.#singularFor(patch);
+    return { s: this.#termsAlong(patch, 's', singular, decay), t: this.#termsAlong(patch, 't', singular, decay) };
+  }
+
+  #termsAlong(patch: Patch, direction: Direction, singularities: Singular[], decay: number): number {
     const range = patch[direction];
     if (half(range) === 0) return 1;
     const other = direction === 's' ? 't' : 's';
-    const stretch = this.#stretch(patch);
+    const stretch = stretchOf(patch.curve, patch.s);
     let rate = Infinity;
-    for (const singular of this.#singularFor(patch)) {
+    for (const singular of singularities) {
       const [from, to] = singular[direction];
       if (to > from) continue;
       const off =
@@ -154,36 +173,27 @@ export class PatchGeometry {
   }
 
   longer(patch: Patch): Direction {
-    return half(patch.s) * this.#stretch(patch) >= half(patch.t) ? 's' : 't';
+    return half(patch.s) * stretchOf(patch.curve, patch.s) >= half(patch.t) ? 's' : 't';
   }
 
-  /** Arc length per unit of s. */
-  #stretch({ curved, s }: Patch): number {
-    const { curve } = this.#features;
-    return curved && curve ? Math.hypot(1, sheetSlope(curve.sheet, Math.max(-s[0], s[1]))) : 1;
-  }
-
-  /** The box around the piece of the curve nearest to the patch's columns. */
-  #nearbyCurve({ s }: Patch): Singular | null {
-    if (!this.#features.curve) return null;
-    const { sheet, height } = this.#features.curve;
-    const xs = s.map((x) => clamp(x, sheet.centreX - sheet.halfWidth, sheet.centreX + sheet.halfWidth)) as Range;
-    const ys = [...xs, clamp(0, ...xs)].map((x) => sheetY(sheet, x));
-    return { s: xs, t: [Math.min(...ys), Math.max(...ys)], height };
-  }
-
+  /** In the patch's own coordinates. */
   #singularFor(patch: Patch): Singular[] {
-    const { singular } = this.#features;
-    const nearby = this.#nearbyCurve(patch);
-    if (!nearby) return singular;
-    if (!patch.curved) {
-      const t = clamp(patch.t[0] + half(patch.t), ...nearby.t);
-      return [...singular, { ...nearby, t: [t, t] }];
-    }
-    const shifted = singular.map((item): Singular => {
-      const baseline = this.baseline(patch, item.s[0] + half(item.s));
-      return { ...item, t: [item.t[0] - baseline, item.t[1] - baseline] };
+    const { singular, rims, curves } = this.#features;
+    const [s, t] = [patch.s[0] + half(patch.s), patch.t[0] + half(patch.t)];
+    const lookouts = [[s, t], ...patch.s.flatMap((end) => patch.t.map((other) => [end, other]))];
+    const onRims = rims.flatMap((rim) => lookouts.map(([at, above]) => rim(at, above + this.baseline(patch, at))));
+    const edges = curves.flatMap((curve): Singular[] => {
+      if (curve.height === Infinity) return [];
+      const piece = pieceOf(curve, patch.s);
+      const level = patch.curve ? curve.at(piece.s[0] + half(piece.s)) : clamp(t, ...piece.t);
+      return [{ ...piece, t: [level, level] }];
     });
-    return [...shifted, { ...nearby, t: [0, 0] }];
+    const all = [...singular, ...onRims, ...edges];
+    if (!patch.curve) return all;
+    return all.map((item): Singular => {
+      const baseline = this.baseline(patch, item.s[0] + half(item.s));
+      const shift = Number.isNaN(baseline) ? this.baseline(patch, s) : baseline;
+      return { ...item, t: [item.t[0] - shift, item.t[1] - shift] };
+    });
   }
 }

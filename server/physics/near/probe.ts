@@ -1,16 +1,22 @@
 // The field at one point, in the user's units, with its error estimate.
-import { distanceToSheet } from '../../../shared/scene/geometry.ts';
 import type { FieldPart } from '../../../shared/results/grid.ts';
 import type { ComplexVector, Probe } from '../../../shared/results/results.ts';
-import type { Vector } from '../../../shared/scene/scene.ts';
+import { contactTolerance, distanceTo, type Shape } from '../../../shared/scene/shapes/shape.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
-import { sheetsOf } from '../model.ts';
-import { contactTolerance, vectorLength } from './near-field.ts';
-import { FIELD_DECAY, type SolvedFields } from './solved-fields.ts';
+import type { Vector } from '../../../shared/vectors.ts';
+import { probeDecay } from '../model.ts';
+import { vectorLength } from './near-field.ts';
+import type { SolvedFields } from './solved-fields.ts';
 
 const NOTES = {
   face: 'On a face: this is the limit from the +y side.',
   edge: 'On an edge, where the field is unbounded.',
+  strip:
+    "Within a strip's width of a feed: here the narrow-strip model is the limit, and the error estimate leaves that out.",
+};
+const HORN_NOTES = {
+  face: "In a horn's mouth, where the field jumps: this is the limit from in front.",
+  edge: "On the rim of a horn's mouth, where the field is unbounded.",
 };
 /** Beyond this share of the field, a probe says that it falls short. */
 const LOOSE = { draft: 0.1, standard: 1e-2, fine: 3e-3 };
@@ -19,39 +25,43 @@ const RESIDUAL_DECAY = 6;
 
 /**
  * Both solutions share the matrix's quadrature, so their difference misses its error. That shows only very near the
- * metal, where runs at raised orders put it at about this share of the field.
+ * metal, where runs at raised orders put it at about these shares of the field.
  */
-const MATRIX_ERROR = { within: 1e-3, share: 2e-5 };
+const MATRIX_ERROR = { within: 1e-3, cornered: 2e-5, smooth: 2e-8 };
+
+/** Close to metal, the rounding of coordinates moves the sources by a share of their distance. */
+const roundingOf = (shape: Shape, distance: number): number =>
+  (1e-4 * contactTolerance(shape)) / Math.max(distance, contactTolerance(shape));
 
 const vectorOf = (values: Float64Array, at: number, scale: number): ComplexVector =>
   [0, 2, 4].map((i) => [scale * values[at + i], scale * values[at + i + 1]]) as ComplexVector;
 
-export function probeAt({ solved: { model, doubt }, parts }: SolvedFields, part: FieldPart, position: Vector): Probe {
+export function probeAt({ solved, parts }: SolvedFields, part: FieldPart, position: Vector): Probe {
+  const { model, doubt, currents } = solved;
   const { field, residual } = parts[part];
   const point = position.map((coordinate) => coordinate / model.units) as Vector;
-  const sheets = sheetsOf(model);
-  const nearest = Math.min(...sheets.map((sheet) => distanceToSheet(sheet, point)));
-  const distance = sheets.length === 0 ? 0 : nearest * model.units;
-  const decay = FIELD_DECAY[model.accuracy];
-  const place = field.evaluate(...point, true, decay);
-  if (place === 'edge')
-    return { position, E: null, H: null, magnitude: null, error: null, distance: 0, note: NOTES.edge };
+  const metal = parts.total.field.radiators.slice(0, currents.length).map(({ shape }) => shape);
+  const distances = metal.map((shape) => distanceTo(shape, point));
+  const nearest = Math.min(...distances);
+  const decay = probeDecay(model);
+  const contact = field.evaluate(...point, true, decay);
+  const { place } = contact;
+  const onMetal = place !== 'open' && contact.radiator < metal.length;
+  const distance = onMetal || metal.length === 0 ? 0 : nearest * model.units;
+  const notes = place === 'open' ? [] : [(onMetal ? NOTES : HORN_NOTES)[place]];
+  if (place === 'edge') return { position, E: null, H: null, magnitude: null, error: null, distance, note: notes[0] };
 
   const magnitude = vectorLength(field.values);
   residual.evaluate(...point, false, model.method === 'galerkin' ? RESIDUAL_DECAY : decay);
-  // Close to metal, the rounding of coordinates moves the sources by a share of their distance.
-  const rounding =
-    place === 'face'
-      ? 0
-      : Math.max(
-          0,
-          ...field.sheets.map((sheet) => (1e-4 * contactTolerance(sheet)) / Math.max(nearest, contactTolerance(sheet))),
-        );
+  const rounding = place === 'face' ? 0 : Math.max(0, ...metal.map((shape, i) => roundingOf(shape, distances[i])));
   const sums = (4 * Math.exp(-decay * (place === 'face' ? 0.8 : 1)) + rounding + doubt) * field.strength;
-  const shared = nearest < MATRIX_ERROR.within ? MATRIX_ERROR.share * magnitude : 0;
+  const share = MATRIX_ERROR[metal.at(distances.indexOf(nearest))?.cornered ? 'cornered' : 'smooth'];
+  const shared = nearest < MATRIX_ERROR.within ? share * magnitude : 0;
   const error = vectorLength(residual.values) + sums + shared;
-  const notes = place === 'face' ? [NOTES.face] : [];
-  if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {
+  const isBesideStrip = model.strips.some(({ flat }, i) => distances[model.mirrors.length + i] < 2 * flat.halfWidth);
+  if (isBesideStrip && part === 'total') {
+    notes.push(NOTES.strip);
+  } else if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {
     notes.push(
       `Less accurate here than asked: the error may reach ${Number(((100 * error) / magnitude).toPrecision(2))} %.`,
     );
@@ -62,7 +72,7 @@ export function probeAt({ solved: { model, doubt }, parts }: SolvedFields, part:
     H: vectorOf(field.values, 6, 1 / (model.metres * FREE_SPACE_IMPEDANCE)),
     magnitude: magnitude / model.metres,
     error: error / model.metres,
-    distance: place === 'face' ? 0 : distance,
+    distance,
     ...(notes.length > 0 && { note: notes.join(' ') }),
   };
 }

@@ -1,10 +1,8 @@
-// The near fields of a solution, with the precision that its accuracy calls for.
+// The near fields of a solution.
 import type { FieldPart } from '../../../shared/results/grid.ts';
+import { conductorOf } from '../bodies/kinds.ts';
+import { radiatorsOf, type Solved } from '../solve/solve.ts';
 import { NearField } from './near-field.ts';
-import type { Solved } from '../solve/solve.ts';
-
-/** The field sums are good to about exp(−decay) of the strongest sheet's field. */
-export const FIELD_DECAY = { preview: 6, draft: 11, standard: 16, fine: 18 };
 
 export interface SolvedFields {
   solved: Solved;
@@ -13,14 +11,18 @@ export interface SolvedFields {
 
 export function solvedFields(solved: Solved): SolvedFields {
   const { model, currents, residual } = solved;
-  const onMirror = (_: unknown, i: number): boolean => model.mirror !== null && i % currents.length === 0;
+  const [radiators, errors] = [radiatorsOf(solved), residual.map(conductorOf)];
+  const mirrors = model.mirrors.length;
   return {
     solved,
     parts: {
-      total: { field: new NearField(currents, model.wave), residual: new NearField(residual, null) },
+      total: { field: new NearField(radiators, model.wave), residual: new NearField(errors, null) },
       mirror: {
-        field: new NearField(currents.filter(onMirror), null),
-        residual: new NearField(residual.filter(onMirror), null),
+        field: new NearField(radiators.slice(0, mirrors), null),
+        residual: new NearField(
+          errors.filter((_, i) => i % currents.length < mirrors),
+          null,
+        ),
       },
     },
   };

@@ -21,4 +21,12 @@ export const termsForSingularity = (phase: number, rate: number, decay: number):
 export const termsNeeded = (phase: number, rate: number, decay: number): number =>
   Math.max(termsForWave(phase, decay), termsForSingularity(phase, rate, decay));
 
-export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
+/** Few orders, so that neighbouring targets share their sources. All are even, for the SIMD loops. */
+const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48, 54, 62, 70, 80, 90, 102, 114, 128];
+
+export function roundedOrder(terms: number): number {
+  for (const order of ORDERS) if (order >= terms) return order;
+  return 2 * roundedOrder(terms / 2);
+}
+
+export const even = (count: number): number => 2 * Math.ceil(count / 2);

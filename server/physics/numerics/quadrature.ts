@@ -5,9 +5,12 @@ export interface Rule {
   weights: Float64Array;
 }
 
-interface GaussRule extends Rule {
+export interface LagrangeNodes {
+  nodes: Float64Array;
   barycentric: Float64Array;
 }
+
+type GaussRule = Rule & LagrangeNodes;
 
 const gaussRules = new Map<number, GaussRule>();
 
@@ -40,8 +43,8 @@ export function gaussLegendre(order: number): GaussRule {
   return rule;
 }
 
-/** Writes the Lagrange polynomials of a Gauss rule's nodes, at x, to `out` from `at`. */
-export function lagrangeAt({ nodes, barycentric }: GaussRule, x: number, out: Float64Array, at: number): void {
+/** Writes the Lagrange polynomials of some nodes, at x, to `out` from `at`. */
+export function lagrangeAt({ nodes, barycentric }: LagrangeNodes, x: number, out: Float64Array, at: number): void {
   let sum = 0;
   for (let i = 0; i < nodes.length; i++) sum += out[at + i] = barycentric[i] / (x - nodes[i] || 1e-100);
   const scale = 1 / sum;

@@ -1,40 +1,46 @@
-// What a solve will be, decided before it starts: the bases, the blocks, and what it cannot resolve.
+// What a solve will be, decided before it starts: the bases, what the sources reach, and what it cannot resolve.
 import { InputError } from '../../../shared/errors.ts';
-import type { Method } from '../../../shared/scene/scene.ts';
+import { MIRROR_KEYS } from '../../../shared/scene/geometry.ts';
+import { roundedApart } from '../../../shared/text/wording.ts';
+import { gradeOf } from '../accuracy.ts';
+import type { Reach } from '../bodies/body.ts';
+import { type MirrorBasis, mirrorBody, planMirror } from '../bodies/kinds.ts';
+import { stripOrders } from '../bodies/strip/orders.ts';
+import type { Port } from '../bodies/strip/ports.ts';
 import { WAVENUMBER } from '../constants.ts';
-import type { Model, Wave } from '../model.ts';
-import { mirrorBases, settingsOf, stripOrders } from '../bodies/cylinder/orders.ts';
-import { countUnknowns, type Discretized, excitedParities, type Parity } from '../bodies/cylinder/unknowns.ts';
+import { type Model, paritiesOf } from '../model.ts';
+import type { Wave } from '../sources/plane-wave.ts';
+import { Layout } from './layout.ts';
 
-/** Everything that the mirror's factors depend on. The feeds enter only through the bases. */
 export interface MirrorPlan {
-  mirror: Discretized;
-  method: Method;
-  refinement: number;
+  /** Everything that the mirror's factors depend on. */
+  basis: MirrorBasis;
+  reach: Reach;
 }
 
 export interface Plan {
   model: Model;
-  mirror: MirrorPlan | null;
-  parities: Parity[];
+  mirrors: MirrorPlan[];
+  ports: Port[];
   unknowns: number;
-  /** The strips' terms that reach other metal: the right-hand sides for the mirror. */
+  /** The strips' terms that reach other metal: the right-hand sides for the mirrors. */
   sources: number;
   warnings: string[];
 }
 
-export function planSolve(model: Model, waves: Wave[] = model.wave ? [model.wave] : []): Plan {
-  const settings = settingsOf(model);
-  const plan: Plan = { model, mirror: null, parities: [], unknowns: 0, sources: 0, warnings: [] };
+function planPorts(plan: Plan, layout: Layout): void {
+  const { model } = plan;
   model.strips.forEach((strip, i) => {
-    const { value, resolved } = stripOrders(model, strip);
-    if (WAVENUMBER * strip.sheet.halfHeight > value.terms / 2) {
-      const [length, most] = [2 * strip.sheet.halfHeight, value.terms / WAVENUMBER].map((size) => size.toPrecision(3));
+    const { value, resolved } = stripOrders(strip, layout.nearest(model.mirrors.length + i), gradeOf(model));
+    const [length, longest] = [2 * strip.flat.halfHeight, value.terms / WAVENUMBER];
+    if (length > longest) {
+      const [found, most] = roundedApart(length, longest, 3);
       throw new InputError(
-        `feeds[${i}].length is ${length} wavelengths; it must be at most ${most}.`,
+        `feeds[${i}].length is ${found} wavelengths; it must be at most ${most}.`,
         `feeds[${i}].length`,
       );
     }
+    plan.ports.push({ ...value, strip, first: plan.sources });
     plan.unknowns += value.terms;
     plan.sources += value.coupled;
     if (resolved) return;
@@ -43,17 +49,27 @@ export function planSolve(model: Model, waves: Wave[] = model.wave ? [model.wave
         'resolve: its impedance and the field beside it may be less accurate than asked.',
     );
   });
-  if (!model.mirror) return plan;
-  const bases = mirrorBases(model.mirror, model.strips, settings);
-  const mirror = { sheet: model.mirror, ...bases.value };
-  plan.mirror = { mirror, method: model.method, refinement: settings.refinement };
-  plan.parities = excitedParities(model.mirror, model, waves);
-  for (const parity of plan.parities) plan.unknowns += countUnknowns(mirror, parity);
-  if (!bases.resolved) {
+}
+
+export function planSolve(model: Model, waves: Wave[] = model.wave ? [model.wave] : []): Plan {
+  const layout = new Layout(model);
+  const plan: Plan = { model, mirrors: [], ports: [], unknowns: 0, sources: 0, warnings: [] };
+  planPorts(plan, layout);
+  model.mirrors.forEach((surface, i) => {
+    const { value, resolved } = planMirror(surface, {
+      grade: gradeOf(model),
+      neighbours: layout.neighbours(i),
+      waves: waves.map(({ from }) => from),
+      parities: (plane) => paritiesOf(model, plane, waves),
+    });
+    plan.mirrors.push(value);
+    for (const size of mirrorBody(value.basis).unknowns(value.reach)) plan.unknowns += size;
+    if (resolved) return;
+    const [name, close] = [MIRROR_KEYS[i], model.horns.length + model.mirrors.length > 1 ? 'something' : 'a feed'];
     plan.warnings.push(
-      'The accuracy asked for is out of reach: a feed is too close to the mirror, or the mirror too sharply bent, ' +
+      `The accuracy asked for is out of reach: ${close} is too close to the ${name}, or the ${name} too sharply bent, ` +
         'for the largest basis. See the error estimate of each probe.',
     );
-  }
+  });
   return plan;
 }

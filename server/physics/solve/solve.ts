@@ -1,30 +1,45 @@
-// From the mirror's factors to a scene's currents and its feeds' figures.
+// From the mirrors' factors to a scene's currents and its feeds' figures.
 import { InputError } from '../../../shared/errors.ts';
 import type { Complex, SolveResult } from '../../../shared/results/results.ts';
-import { type ComplexMatrix, complexMatrix, entry, multiply, setEntry } from '../../kernels/matrix.ts';
-import { over, scaled } from '../numerics/complex.ts';
-import { coupleFeeds, type Response } from './feeds.ts';
-import type { MirrorFactors } from '../bodies/cylinder/mirror-system.ts';
+import { complexMatrix, type ComplexMatrix, entry, multiply, setEntry } from '../../kernels/matrix.ts';
+import type { Block, Field, Radiator } from '../bodies/body.ts';
+import { type BodyCurrent, conductorOf } from '../bodies/kinds.ts';
 import type { Model } from '../model.ts';
-import { stripOrders } from '../bodies/cylinder/orders.ts';
-import { combined, type SheetCurrent } from '../bodies/cylinder/sheet-current.ts';
+import { over, scaled } from '../numerics/complex.ts';
+import { hornRadiator } from '../sources/horn.ts';
+import { waveField } from '../sources/plane-wave.ts';
+import { coupleBodies, type Response } from './coupling.ts';
+import type { Plan } from './plan.ts';
 
 export interface Solved {
   model: Model;
-  /** The mirror's first, if there is a mirror; then the strips'. */
-  currents: SheetCurrent[];
+  /** The mirrors', then the strips'. */
+  currents: BodyCurrent[];
   /** Currents whose field estimates the error. */
-  residual: SheetCurrent[];
+  residual: BodyCurrent[];
   /** A share of the field that is in doubt besides: a feed too close to other metal misleads both solutions alike. */
   doubt: number;
-  ports: Pick<SolveResult, 'feeds' | 'admittance' | 'acceptedPower'>;
+  ports: Pick<SolveResult, 'feeds' | 'admittance' | 'acceptedPower' | 'hornPower'>;
 }
 
-/** The feeds' voltages times `scale`, then the wave times `wave`. */
-function excitation({ strips, wave: incident }: Model, scale: number, wave: number): ComplexMatrix {
-  const weights = complexMatrix(strips.length + (incident ? 1 : 0), 1);
+/** The mirrors, the strips, then the horns. */
+export const radiatorsOf = ({ model, currents }: Solved): Radiator[] => [
+  ...currents.map(conductorOf),
+  ...model.horns.map(hornRadiator),
+];
+
+/** The wave and the horns shine together, as one excitation. */
+function lightsOf({ wave, horns }: Model): Field[][] {
+  const fields = [...(wave ? [waveField(wave)] : []), ...horns.map((horn) => hornRadiator(horn).field)];
+  return fields.length > 0 ? [fields] : [];
+}
+
+/** The feeds' voltages times `scale`, then the wave and the horns times `light`. */
+function excitation({ strips, wave, horns }: Model, scale: number, light: number): ComplexMatrix {
+  const isLit = wave !== null || horns.length > 0;
+  const weights = complexMatrix(strips.length + (isLit ? 1 : 0), 1);
   strips.forEach(({ voltage }, i) => setEntry(weights, i, 0, ...scaled(voltage, scale)));
-  if (incident) setEntry(weights, strips.length, 0, wave, 0);
+  if (isLit) setEntry(weights, strips.length, 0, light, 0);
   return weights;
 }
 
@@ -36,7 +51,7 @@ function powerOf({ strips }: Model, currents: ComplexMatrix): number {
   }, 0);
 }
 
-/** Voltages scaled by s accept own·s² + induced·s, where the second term comes from the plane wave. */
+/** Voltages scaled by s accept own·s² + induced·s, where the second term comes from the wave and the horns. */
 function voltageScale(model: Model, { gapCurrents }: Response): number {
   if (model.power === null) return 1;
   const own = powerOf(model, multiply(gapCurrents, excitation(model, 1, 0)));
@@ -56,12 +71,17 @@ function portsOf(model: Model, { gapCurrents }: Response, scale: number): Solved
     }),
     admittance: model.strips.map((_, i) => model.strips.map((_, j) => entry(gapCurrents, i, j))),
     acceptedPower: scale * powerOf(model, currents),
+    ...(model.horns.length > 0 && { hornPower: model.horns.reduce((sum, { power }) => sum + power, 0) }),
   };
 }
 
-const wavesOf = ({ wave }: Model) => (wave ? [wave] : []);
+/** a·current + b·other, for two currents on the same basis. */
+const combined = (a: number, current: BodyCurrent, b = 0, other = current): BodyCurrent => ({
+  basis: current.basis,
+  coefficients: current.coefficients.map((value, i) => a * value + b * other.coefficients[i]),
+});
 
-function currentsOf(model: Model, response: Response): SheetCurrent[] {
+function currentsOf(model: Model, response: Response): BodyCurrent[] {
   return response.currents(excitation(model, voltageScale(model, response), 1))[0];
 }
 
@@ -69,18 +89,14 @@ function currentsOf(model: Model, response: Response): SheetCurrent[] {
  * Galerkin's residual is its distance from the solution on the coarse bases.
  * Collocation's is its distance from `reference`, a Galerkin solution of the same scene.
  */
-export function solveModel(
-  model: Model,
-  factors: MirrorFactors | null,
-  reference: Solved | null,
-  checkpoint: () => void,
-): Solved {
-  const respond = coupleFeeds(model, factors, wavesOf(model), checkpoint);
+export function solveModel(plan: Plan, factors: Block[][], reference: Solved | null, checkpoint: () => void): Solved {
+  const { model } = plan;
+  const respond = coupleBodies(plan, factors, lightsOf(model), checkpoint);
   const full = respond('full');
   const currents = currentsOf(model, full);
   const residual = reference
     ? [...currents, ...reference.currents.map((current) => combined(-1, current))]
     : currentsOf(model, respond('coarse')).map((coarse, i) => combined(1, currents[i], -1, coarse));
-  const doubt = Math.max(0, ...model.strips.map((strip) => stripOrders(model, strip).value.blur));
+  const doubt = Math.max(0, ...plan.ports.map(({ blur }) => blur));
   return { model, currents, residual, doubt, ports: portsOf(model, full, voltageScale(model, full)) };
 }

@@ -24,7 +24,7 @@ export const sheetY = (sheet: Sheet, x: number): number => sheet.level + sheet.c
 export const sheetSlope = (sheet: Sheet, x: number): number => 2 * sheet.curvature * x;
 
 /** The x at which a curved sheet reaches the level y. */
-export function crossingsAtLevel(sheet: Sheet, y: number): number[] {
+function crossingsAtLevel(sheet: Sheet, y: number): number[] {
   if (sheet.curvature === 0 || y < sheet.level) return [];
   const x = Math.sqrt((y - sheet.level) / sheet.curvature);
   return [-x, x].filter((at) => Math.abs(at - sheet.centreX) <= sheet.halfWidth * (1 + 1e-12));
@@ -44,7 +44,7 @@ function cubicRoots(p: number, q: number): number[] {
 }
 
 /** The x of the profile's point nearest to (x, y). */
-export function nearestOnProfile(sheet: Sheet, x: number, y: number): number {
+function nearestOnProfile(sheet: Sheet, x: number, y: number): number {
   const c = sheet.curvature;
   // The foot of a normal solves 2c²t³ + (1 + 2c(level − y))t = x.
   const feet = c === 0 ? [x] : cubicRoots((1 + 2 * c * (sheet.level - y)) / (2 * c * c), -x / (2 * c * c));
@@ -52,6 +52,11 @@ export function nearestOnProfile(sheet: Sheet, x: number, y: number): number {
   return feet
     .map((t) => clamp(t, sheet.centreX - sheet.halfWidth, sheet.centreX + sheet.halfWidth))
     .reduce((a, b) => (distance(b) < distance(a) ? b : a));
+}
+
+export function distanceToProfile(sheet: Sheet, x: number, y: number): number {
+  const foot = nearestOnProfile(sheet, x, y);
+  return Math.hypot(foot - x, sheetY(sheet, foot) - y);
 }
 
 function rimPlaces(sheet: Cylinder, { axis, position }: Plane): Place[] {

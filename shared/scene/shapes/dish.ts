@@ -174,6 +174,7 @@ export function dishShape(dish: Dish): MirrorShape {
       axis === 'z'
         ? position === origin[2]
         : axis === 'x' && position === origin[0] + offset && (curvature === 0 || offset === 0),
+    ...(offset === 0 && { axis: [origin[0], origin[2]] }),
     foci: curvature === 0 ? [] : [origin, ...secondFocus],
     area: Math.PI * radius * radius,
   };

@@ -105,6 +105,7 @@ export function flatShape(flat: Flat): Shape {
       const aligned = (direction: Vector): boolean => direction[i] === 0 || Math.abs(direction[i]) === 1;
       return origin[i] === position && (round ? aligned(axes[1]) : axes.every(aligned));
     },
+    ...(round && axes[1][0] === 0 && axes[1][2] === 0 && { axis: [origin[0], origin[2]] }),
   };
   return shape;
 }

@@ -45,6 +45,8 @@ export interface Shape {
   facets: () => Place[][];
   /** Whether the shape is its own image in a plane. */
   isSymmetric: (plane: Plane) => boolean;
+  /** The (x, z) of a line along y, if the shape is the same at every turn about it. */
+  axis?: Range;
 }
 
 export interface MirrorShape extends Shape {

@@ -4,13 +4,13 @@
 // The samples are recombined into the Chebyshev coefficients of their interpolant, so that rows are loops and stars as
 // the unknowns are. That alone changes nothing. It then lets the loops' rows leave out the field of the charge, which
 // has no curl: its samples do have one near the corners, and would drive false loops there at any order.
-import { addBlock, type ComplexMatrix, complexMatrix, type Matrix, matrix, multiply } from '../../../kernels/matrix.ts';
-import { type AxisBasis, basisSize } from './basis.ts';
+import { addBlock, complexMatrix, type ComplexMatrix, matrix, type Matrix, multiply } from '../../../kernels/matrix.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import { type DistanceGrid, distanceGrid, interpolationAt } from '../../numerics/distance-grid.ts';
+import { distanceGrid, type DistanceGrid, interpolationAt } from '../../numerics/distance-grid.ts';
+import { centredRule, PANEL_ORDER } from '../../numerics/quadrature.ts';
+import { type AxisBasis, basisSize } from './basis.ts';
 import { rootInterval } from './moments.ts';
 import { longestChord, type Profile, profileOf } from './profile.ts';
-import { centredRule, PANEL_ORDER } from '../../numerics/quadrature.ts';
 import { splitKernel } from './split-kernel.ts';
 import { functionsAt } from './tables.ts';
 import { type Discretized, listUnknowns, type Parity } from './unknowns.ts';

@@ -2,9 +2,9 @@
 import { addProduct, complexMatrix, load, matrix, operandAt } from '../../../kernels/matrix.ts';
 import { columnOffset, packedIndex, rowOffset, type TiledMatrix } from '../../../kernels/tiles.ts';
 import { heap, scratch, view, withScratch } from '../../../kernels/wasm.ts';
-import { basisSize, indicesOf } from './basis.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import type { Table } from './pair-sums.ts';
+import { basisSize, indicesOf } from './basis.ts';
+import { pairCount, type Table } from './pair-sums.ts';
 import { KINDS } from './tables.ts';
 import { type Discretized, listUnknowns, type Parity } from './unknowns.ts';
 
@@ -13,7 +13,7 @@ export function blockFiller(mirror: Discretized, parity: Parity, across: Table, 
   const { count, cell, profile, axial, charge } = listUnknowns(mirror, parity);
   const columns = basisSize(mirror.v);
   const ms = indicesOf(mirror.u, parity.u);
-  const pairs = packedIndex(indicesOf(mirror.v, parity.v).length, 0);
+  const pairs = pairCount(mirror.v, parity.v);
   const chords = kernel.charge.length / (2 * pairs);
   const rowAt = Float64Array.from({ length: count }, (_, i) => rowOffset(target, i));
   const columnAt = Float64Array.from({ length: count }, (_, i) => columnOffset(target, i));

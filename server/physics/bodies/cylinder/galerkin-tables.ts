@@ -4,15 +4,16 @@
 import { greenSums } from '../../../kernels/green.ts';
 import { matrix, multiply } from '../../../kernels/matrix.ts';
 import { type Address, heap, kernels, scratch, view, withScratch } from '../../../kernels/wasm.ts';
-import { type AxisBasis, Resolution } from './basis.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { convergenceRate, termsNeeded } from '../../numerics/convergence.ts';
-import { type DistanceGrid, distanceGrid } from '../../numerics/distance-grid.ts';
-import { type LineAxis, type LinePoints, linePoints, separationRule } from './lines.ts';
+import { distanceGrid, type DistanceGrid } from '../../numerics/distance-grid.ts';
+import { lagrangeTable } from '../../numerics/lagrange.ts';
+import { gaussLegendre, lagrangeAt, PANEL_ORDER, type Rule } from '../../numerics/quadrature.ts';
+import { type AxisBasis, Resolution } from './basis.ts';
+import { type LineAxis, linePoints, type LinePoints, separationRule } from './lines.ts';
 import { pairCount, sumPairs, type Table } from './pair-sums.ts';
 import { longestChord, type Profile, profileOf } from './profile.ts';
-import { gaussLegendre, lagrangeAt, PANEL_ORDER, type Rule } from '../../numerics/quadrature.ts';
-import { type Kind, KINDS, lagrangeTable } from './tables.ts';
+import { type Kind, KINDS } from './tables.ts';
 import type { Discretized } from './unknowns.ts';
 
 export interface GalerkinRules {
@@ -105,8 +106,8 @@ function condense(points: PanelPoints, from: number, to: number, decay: number) 
     ),
   );
   const weights = {
-    charge: lagrangeTable(order, logs, points.weights, count),
-    current: lagrangeTable(order, logs, points.tangents, count),
+    charge: lagrangeTable(gaussLegendre(order), logs, points.weights, count),
+    current: lagrangeTable(gaussLegendre(order), logs, points.tangents, count),
   };
   return { order, weights, spread };
 }

@@ -3,9 +3,9 @@
 // Only δ > 0 and τ < π/2 are listed. The rest follows by swapping the two points and by u → −u.
 import type { Complex } from '../../../../shared/results/results.ts';
 import { type Address, heap, scratch } from '../../../kernels/wasm.ts';
-import type { Resolution } from './basis.ts';
 import { insideCircle, modulus } from '../../numerics/complex.ts';
 import { panelDensity, panelRule, type Rule } from '../../numerics/quadrature.ts';
+import type { Resolution } from './basis.ts';
 
 /** What the rules must resolve. */
 export interface LineAxis {

@@ -1,10 +1,10 @@
 // Replaces the basis functions on an interval of u by weights at a few Gauss nodes, ∫ Lᵢ(u)·f dθ, so that any smooth
 // kernel is integrated by its values at the nodes, however singular f is. Intervals form a binary tree, built on demand.
 import { LRUCache } from 'lru-cache';
-import { type Matrix, matrix } from '../../../kernels/matrix.ts';
+import { matrix, type Matrix } from '../../../kernels/matrix.ts';
 import { type Address, heap, kernels, scratch, view, withScratch } from '../../../kernels/wasm.ts';
-import { type AxisBasis, basisSize, Resolution } from './basis.ts';
-import { convergenceRate, termsForSingularity, termsForWave } from '../../numerics/convergence.ts';
+import { convergenceRate, roundedOrder, termsForSingularity, termsForWave } from '../../numerics/convergence.ts';
+import { lagrangeTable } from '../../numerics/lagrange.ts';
 import {
   compositeRule,
   gaussLegendre,
@@ -13,7 +13,8 @@ import {
   panelRule,
   type Rule,
 } from '../../numerics/quadrature.ts';
-import { basisTables, lagrangeTable } from './tables.ts';
+import { type AxisBasis, basisSize, Resolution } from './basis.ts';
+import { basisTables } from './tables.ts';
 
 /** `current` holds the weights of w·sin θ and `charge` those of q, as nodes × functions. */
 export interface Moments {
@@ -45,19 +46,10 @@ function pointsFor({ nodes, weights }: Rule): Points {
   };
 }
 
-/** Few orders, so that neighbouring targets share their sources. All are even, for the SIMD loops. */
-const ORDERS = [4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 36, 42, 48, 54, 62, 70, 80, 90, 102, 114, 128];
 const MOST_NODES = 128;
-/** On a `polynomial` interval, this many moments give the functions themselves to 1e-8. */
-export const POLYNOMIAL_ORDER = 14;
 /** A tree starts afresh once it holds this many numbers. An interval counts as a few. */
 const MOST_HELD = 2e6;
 const INTERVAL_SIZE = 60;
-
-function roundedOrder(terms: number): number {
-  for (const order of ORDERS) if (order >= terms) return order;
-  return 2 * Math.ceil(terms / 2);
-}
 
 function smoothnessOf(resolution: Resolution, from: number, to: number): number {
   const [start, end] = [Math.acos(to), Math.acos(from)];
@@ -138,7 +130,7 @@ export class Interval {
     const all = withScratch(() => {
       const { count, local, cos, sin, weights } =
         this.from === -1 || this.to === 1 ? this.#edgeRule(order) : this.#innerRule(order);
-      const lagrange = lagrangeTable(order, local, weights, count);
+      const lagrange = lagrangeTable(gaussLegendre(order), local, weights, count);
       const { current, charge } = basisTables(basis, cos, sin, count);
       const out = scratch.zeros(order * (2 * size + 1));
       kernels.multiplyAdd(order, size, count, 1, lagrange, count, 1, current, 1, count, out + 8 * order, size);

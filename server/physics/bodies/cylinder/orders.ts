@@ -1,84 +1,64 @@
-// Chooses the bases from the scene's size, curvature, feed distances and accuracy, before anything is solved.
-import { clearance, distanceToSheet, type Sheet } from '../../../../shared/scene/geometry.ts';
+// Chooses a cylinder's bases from its size, its curvature, its neighbours and the accuracy, before anything is solved.
 import type { Complex } from '../../../../shared/results/results.ts';
-import type { Accuracy } from '../../../../shared/scene/scene.ts';
-import { type AxisBasis, basisSize, functionsOfPole, sineBasis } from './basis.ts';
-import { insideCircle, modulus, times } from '../../numerics/complex.ts';
+import { type Cylinder, distanceToProfile } from '../../../../shared/scene/shapes/cylinder.ts';
+import { clamp, minus } from '../../../../shared/vectors.ts';
+import { type Grade, SOURCE_DECAY } from '../../accuracy.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import { clamp, convergenceRate, termsNeeded } from '../../numerics/convergence.ts';
-import { type Model, sheetsOf, type Strip } from '../../model.ts';
+import { insideCircle, modulus, times } from '../../numerics/complex.ts';
+import { convergenceRate, even } from '../../numerics/convergence.ts';
+import type { Chosen, Neighbour, Reach, Surroundings } from '../body.ts';
+import { type AxisBasis, basisSize, functionsOfPole, sineBasis } from './basis.ts';
 import { angularSpeed, profileOf } from './profile.ts';
+import type { CylinderBasis } from './unknowns.ts';
 
-export interface Settings {
+interface Settings {
   /** Sines beyond the wave's own degree κ: margin·∛κ, and at least `least`. */
   margin: number;
   least: number;
-  /** Decay asked of the series of a feed's field on the mirror. */
-  feedDecay: number;
   /** The most functions that close feeds may add to an axis. A draft must keep up with a dragged feed. */
   feedFunctions: number;
-  /** How near a strip other metal is resolved, as a share of the nearest ever. */
-  closeness: number;
   /** The smallest detail that the corner functions resolve, in wavelengths, and the step between their poles. */
   corner: number;
   cornerStep: number;
-  /** Terms on a strip for each gap in its length. */
-  termsPerGap: number;
   /** Scales the number of quadrature panels. */
   refinement: number;
 }
 
-export const SETTINGS: Record<Accuracy | 'collocation', Settings> = {
+const SETTINGS: Record<Grade, Settings> = {
   draft: {
     margin: 2.6,
     least: 6,
-    feedDecay: 6,
     feedFunctions: 12,
-    closeness: 0.2,
     corner: 5e-3,
     cornerStep: 0.35,
-    termsPerGap: 1.6,
     refinement: 0.6,
   },
   standard: {
     margin: 4,
     least: 12,
-    feedDecay: 15,
     feedFunctions: 96,
-    closeness: 1,
     corner: 3e-7,
     cornerStep: 0.6,
-    termsPerGap: 7,
     refinement: 1.15,
   },
   fine: {
     margin: 6,
     least: 16,
-    feedDecay: 17,
     feedFunctions: 112,
-    closeness: 1,
     corner: 5e-8,
     cornerStep: 0.68,
-    termsPerGap: 13,
     refinement: 1.3,
   },
   collocation: {
     margin: 7,
     least: 26,
-    feedDecay: 10,
     feedFunctions: 60,
-    closeness: 1,
     corner: 0,
     cornerStep: 0,
-    termsPerGap: 4,
     refinement: 1,
   },
 };
 
-export const settingsOf = ({ method, accuracy }: Pick<Model, 'method' | 'accuracy'>): Settings =>
-  SETTINGS[method === 'collocation' ? method : accuracy];
-
-const MOST_STRIP_TERMS = { galerkin: 800, collocation: 240 };
 /** Sines are added for a feed in steps, so that small moves keep the mirror's factors. */
 const SINE_STEP = 6;
 /** The coarse basis lacks these sines, some corner poles, and the poles that give this much of the feeds' decay. */
@@ -91,34 +71,28 @@ interface Singularity {
   decay: number;
 }
 
-export interface Chosen<Value> {
-  value: Value;
-  /** False if a limit held the order below what the accuracy needs. */
-  resolved: boolean;
-}
-
-const even = (count: number): number => 2 * Math.ceil(count / 2);
-
-/** Along each branch cut that starts at a feed's ends or gap. */
-function feedSingularities(mirror: Sheet, strip: Strip, decay: number): Record<'u' | 'v', Singularity[]> {
-  const profile = profileOf(mirror);
-  const { centreX, centreZ, halfWidth, halfHeight, level } = strip.sheet;
-  const distance = clearance(strip.sheet, mirror);
-  const sideways = clearance({ ...strip.sheet, centreZ: 0 }, mirror);
-  const beyond = Math.max(0, Math.abs(centreZ) - halfHeight - mirror.halfHeight);
-  const zeros = [-1, 1].flatMap((side) => profile.zeros(centreX + side * halfWidth, level));
-  const heights = [-halfHeight, -strip.gap / 2, strip.gap / 2, halfHeight].map((z) => centreZ + z);
-  // A close feed's field is strong, and must still cancel in the shadow.
-  const wanted = decay + Math.log(clamp(1 / distance, 1, 10));
+/** Along each branch cut that starts at a neighbour's spots. */
+function singularitiesFrom(
+  sheet: Cylinder,
+  { spots, distance }: Neighbour,
+  decay: number,
+): Record<'u' | 'v', Singularity[]> {
+  const profile = profileOf(sheet);
   const found: Record<'u' | 'v', Singularity[]> = { u: [], v: [] };
-  for (let extra = 0; extra < 4 + distance; extra = Math.max(1.4 * extra, distance / 2)) {
-    for (const [re, im] of zeros) {
-      const speed = profile.speed(clamp(re, -1, 1), clamp(re, -1, 1));
-      found.u.push({ u: [re, Math.hypot(im, (beyond + extra) / speed)], decay: wanted });
-    }
-    for (const z of heights) {
-      const nearest = Math.max(sideways, distanceToSheet(mirror, [centreX, level, z]) / 2);
-      found.v.push({ u: [z / mirror.halfHeight, Math.hypot(nearest, extra) / mirror.halfHeight], decay: wanted });
+  for (const { point, faint } of spots) {
+    const [x, y, z] = minus(point, sheet.origin);
+    const beyond = Math.max(0, Math.abs(z) - sheet.halfHeight);
+    const sideways = distanceToProfile(sheet, x, y);
+    const nearest = Math.max(sideways, Math.hypot(sideways, beyond) / 2);
+    const zeros = profile.zeros(x, y);
+    // A close feed's field is strong, and must still cancel in the shadow.
+    const wanted = Math.max(0, decay + Math.log(clamp(1 / distance, 1, 10)) - faint);
+    for (let extra = 0; extra < 4 + distance; extra = Math.max(1.4 * extra, distance / 2)) {
+      for (const [re, im] of zeros) {
+        const speed = profile.speed(clamp(re, -1, 1), clamp(re, -1, 1));
+        found.u.push({ u: [re, Math.hypot(im, (beyond + extra) / speed)], decay: wanted });
+      }
+      found.v.push({ u: [z / sheet.halfHeight, Math.hypot(nearest, extra) / sheet.halfHeight], decay: wanted });
     }
   }
   return found;
@@ -214,48 +188,34 @@ function axisBasis(half: number, singularities: Singularity[], settings: Setting
   return { value: { sines: lower.sines, poles, coarse: basisSize(lower) }, resolved };
 }
 
-export function mirrorBases(mirror: Sheet, strips: Strip[], settings: Settings): Chosen<Record<'u' | 'v', AxisBasis>> {
-  const profile = profileOf(mirror);
-  const feeds = strips.map((strip) => feedSingularities(mirror, strip, settings.feedDecay));
+export function planCylinder(
+  sheet: Cylinder,
+  surroundings: Surroundings,
+): Chosen<{ basis: CylinderBasis; reach: Reach }> {
+  const { grade, neighbours, parities } = surroundings;
+  const [settings, decay] = [SETTINGS[grade], SOURCE_DECAY[grade]];
+  const profile = profileOf(sheet);
+  const close = neighbours.map((neighbour) => singularitiesFrom(sheet, neighbour, decay));
   const bends = profile.branchPoints.flatMap(([re, im]) =>
-    [1, 1.4, 2, 3, 5, 8].map((far): Singularity => ({ u: [re, far * im], decay: settings.feedDecay })),
+    [1, 1.4, 2, 3, 5, 8].map((far): Singularity => ({ u: [re, far * im], decay })),
   );
-  const u = axisBasis(angularSpeed(profile), [...bends, ...feeds.flatMap((feed) => feed.u)], settings);
+  const u = axisBasis(angularSpeed(profile), [...bends, ...close.flatMap((each) => each.u)], settings);
   const v = axisBasis(
-    mirror.halfHeight,
-    feeds.flatMap((feed) => feed.v),
+    sheet.halfHeight,
+    close.flatMap((each) => each.v),
     settings,
   );
-  return { value: { u: u.value, v: v.value }, resolved: u.resolved && v.resolved };
-}
-
-/** Closer to a strip than this, other metal would need too many nodes, and the narrow-strip model fails anyway. */
-export const closestResolved = ({ halfWidth, halfHeight }: Sheet, { closeness }: Settings): number =>
-  Math.max(halfWidth / 2, halfHeight / 100) / closeness;
-
-export interface StripOrders {
-  terms: number;
-  /** Only the first terms reach other metal: term n is orthogonal to polynomials of lower degree. */
-  coupled: number;
-  /** From 0 to 1: how far short of `closestResolved` the nearest metal is. */
-  blur: number;
-}
-
-export function stripOrders(model: Model, strip: Strip): Chosen<StripOrders> {
-  const settings = settingsOf(model);
-  const { termsPerGap, feedDecay } = settings;
-  const closest = closestResolved(strip.sheet, settings);
-  const { halfHeight, halfWidth } = strip.sheet;
-  const others = sheetsOf(model).filter((sheet) => sheet !== strip.sheet);
-  const distance = Math.min(...others.map((sheet) => clearance(strip.sheet, sheet)));
-  const phase = WAVENUMBER * halfHeight;
-  const coupled = Math.ceil(termsNeeded(phase, Math.asinh(Math.max(distance, closest) / halfHeight), feedDecay));
-  // The gap sets the order, unless the ends do: their detail is as fine as the strip is narrow.
-  const detail = Math.max((2 * halfHeight) / strip.gap, 4 * Math.sqrt(halfHeight / halfWidth), 20);
-  const wanted = even(Math.max(phase + termsPerGap * detail, coupled));
-  const terms = Math.min(wanted, MOST_STRIP_TERMS[model.method]);
+  const method = grade === 'collocation' ? grade : 'galerkin';
+  const [x, , z] = sheet.origin;
   return {
-    value: { terms, coupled: Math.min(coupled, terms), blur: Math.max(0, 1 - distance / closest) },
-    resolved: terms >= 0.75 * wanted && distance >= closest,
+    value: {
+      basis: { kind: 'cylinder', sheet, u: u.value, v: v.value, method, refinement: settings.refinement },
+      reach: {
+        x: parities({ axis: 'x', position: x + sheet.centreX }),
+        z: parities({ axis: 'z', position: z }),
+        harmonics: 0,
+      },
+    },
+    resolved: u.resolved && v.resolved,
   };
 }

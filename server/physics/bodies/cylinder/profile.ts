@@ -1,7 +1,7 @@
 // The cross-section of a sheet, as a curve over u in [−1, 1]. The solvers and the field sums know a shape only
 // through this interface.
-import { type Sheet, sheetSlope, sheetY } from '../../../../shared/scene/geometry.ts';
 import type { Complex } from '../../../../shared/results/results.ts';
+import { type Sheet, sheetSlope, sheetY } from '../../../../shared/scene/shapes/cylinder.ts';
 import { over, squareRoot } from '../../numerics/complex.ts';
 
 export interface Profile {

@@ -1,4 +1,4 @@
-import { type ComplexMatrix, complexMatrix } from '../../../kernels/matrix.ts';
+import { complexMatrix, type ComplexMatrix } from '../../../kernels/matrix.ts';
 import { basisSize } from './basis.ts';
 import type { Discretized } from './unknowns.ts';
 
@@ -11,16 +11,15 @@ export type Component = (typeof COMPONENTS)[number];
  */
 export type SheetCurrent = Discretized & Record<Component, ComplexMatrix>;
 
-export function zeroCurrent({ sheet, u, v }: Discretized): SheetCurrent {
-  const zeros = (): ComplexMatrix => complexMatrix(basisSize(u), basisSize(v));
-  return { sheet, u, v, profile: zeros(), axial: zeros(), charge: zeros() };
-}
-
-/** a·current + b·other, for two currents on the same bases. */
-export function combined(a: number, current: SheetCurrent, b = 0, other = current): SheetCurrent {
-  const sum = zeroCurrent(current);
-  for (const component of COMPONENTS) {
-    sum[component].data.set(current[component].data.map((value, i) => a * value + b * other[component].data[i]));
-  }
-  return sum;
+/** The three matrices lie one after another in `coefficients`. Without those, the current is zero. */
+export function sheetCurrent(
+  { sheet, u, v }: Discretized,
+  given?: Float64Array,
+): SheetCurrent & { coefficients: Float64Array } {
+  const length = 2 * basisSize(u) * basisSize(v);
+  const coefficients = given ?? new Float64Array(3 * length);
+  const [profile, axial, charge] = COMPONENTS.map((_, i) =>
+    complexMatrix(basisSize(u), basisSize(v), coefficients.subarray(i * length, (i + 1) * length)),
+  );
+  return { sheet, u, v, profile, axial, charge, coefficients };
 }

@@ -1,18 +1,21 @@
 // The near field of one sheet. The sheet is cut into boxes, each far enough from the target for its own few sources.
 // Large boxes use G. Once a box near the target is small, ΔG is summed on that box's fixed rule, and only G0, which
 // holds the singularity, goes on: to the boxes inside it, and last to a rule made for this one target.
-import type { Sheet } from '../../../../shared/scene/geometry.ts';
 import type { Complex } from '../../../../shared/results/results.ts';
+import type { Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
+import { type Frame, intoFrame } from '../../../../shared/scene/shapes/flat.ts';
+import { clamp, minus } from '../../../../shared/vectors.ts';
 import { type Address, kernels, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import { clamp, convergenceRate } from '../../numerics/convergence.ts';
+import { convergenceRate } from '../../numerics/convergence.ts';
+import { closeRule } from '../../numerics/resampling.ts';
+import type { Field, Target } from '../body.ts';
+import { cachedField, REGULAR, SINGULAR, SUMS, turnOutOfFrame, WHOLE } from '../field-sums.ts';
 import type { Interval } from './moments.ts';
 import { type Profile, profileOf } from './profile.ts';
-import { closeRule } from './resampling.ts';
 import type { SheetCurrent } from './sheet-current.ts';
 import { SourceBoxes } from './source-boxes.ts';
 
-const [WHOLE, SINGULAR, REGULAR] = [0, 1, 2];
 /** The half-length, in wavelengths, of a box that is small enough for ΔG's rule, and that rule's order. */
 const REGULAR_HALF = 0.06;
 const REGULAR_ORDER = 10;
@@ -21,16 +24,7 @@ const CLOSE_RATE = 0.1;
 /** Shorter intervals of u would lose their nodes to rounding. */
 const SHORTEST = 2 ** -44;
 
-export interface Target {
-  x: number;
-  y: number;
-  z: number;
-  /** Errors are near exp(−decay) of each box's share. */
-  decay: number;
-  magnetic: boolean;
-  /** Where the sums of `addBoxField` are added. */
-  out: Address;
-}
+const CACHED_PER_COEFFICIENT = 300;
 
 interface Walk {
   target: Target;
@@ -41,8 +35,8 @@ interface Walk {
   zeros: Complex[];
 }
 
-function sum({ x, y, z, magnetic, out }: Target, box: Address, rows: number, columns: number, kernel: number): void {
-  kernels.addBoxField(out, box, rows, columns, kernel, magnetic, x, y, z);
+function sum({ x, y, z, magnetic }: Target, box: Address, rows: number, columns: number, kernel: number): void {
+  kernels.addBoxField(SUMS, box, rows, columns, kernel, magnetic, x, y, z);
 }
 
 function sumClose({ target, boxes }: Walk, u: Interval, inU: Complex, v: Interval, inV: Complex): void {
@@ -60,7 +54,7 @@ function visit(walk: Walk, u: Interval, v: Interval, kernel: number): void {
   const halfV = (sheet.halfHeight * (v.to - v.from)) / 2;
 
   // Each axis sees the singularity from the nearest point along the other.
-  const height = (target.z - sheet.centreZ) / sheet.halfHeight;
+  const height = target.z / sheet.halfHeight;
   const lift = ((height - clamp(height, v.from, v.to)) * sheet.halfHeight) / speed;
   let rateU = Infinity;
   let worst = zeros[0];
@@ -97,13 +91,25 @@ function visit(walk: Walk, u: Interval, v: Interval, kernel: number): void {
   }
 }
 
-/** Returns a function that adds the sheet's field at a target. */
-export function sheetField(current: SheetCurrent): (target: Target) => void {
+/** The sheet stands in `frame`. */
+export function sheetField(current: SheetCurrent, frame: Frame): Field {
   const { sheet } = current;
   const profile = profileOf(sheet);
-  let boxes: SourceBoxes | undefined;
-  return (target) => {
-    boxes = SourceBoxes.renewed(boxes, current);
-    visit({ target, sheet, profile, boxes, zeros: profile.zeros(target.x, target.y) }, boxes.u, boxes.v, WHOLE);
+  const local = cachedField(() => {
+    const boxes = new SourceBoxes(current);
+    return {
+      wantedBytes: CACHED_PER_COEFFICIENT * current.charge.data.byteLength,
+      get overgrown() {
+        return boxes.u.overgrown || boxes.v.overgrown;
+      },
+      addSums: (target) =>
+        visit({ target, sheet, profile, boxes, zeros: profile.zeros(target.x, target.y) }, boxes.u, boxes.v, WHOLE),
+    };
+  });
+  const isTurned = frame.axes.some((axis, i) => axis[i] !== 1);
+  return ({ x, y, z, decay, magnetic }, out) => {
+    const point = intoFrame(frame, minus([x, y, z], frame.origin));
+    local({ x: point[0], y: point[1], z: point[2], decay, magnetic }, out);
+    if (isTurned) turnOutOfFrame(frame, out);
   };
 }

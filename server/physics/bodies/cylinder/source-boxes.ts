@@ -3,17 +3,10 @@
 import { addProduct, type Operand, operandAt } from '../../../kernels/matrix.ts';
 import { type Address, cacheArena, heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import { type Interval, POLYNOMIAL_ORDER, rootInterval } from './moments.ts';
+import { partRule, POLYNOMIAL_ORDER, type Resampling } from '../../numerics/resampling.ts';
+import { type Interval, rootInterval } from './moments.ts';
 import { type Profile, profileOf } from './profile.ts';
-import { partRule, type Resampling } from './resampling.ts';
 import { COMPONENTS, type SheetCurrent } from './sheet-current.ts';
-
-/** The cache may hold this many times a sheet's coefficients, within these bytes. */
-const CACHE = { times: 300, least: 12 * 2 ** 20, most: 88 * 2 ** 20 };
-
-/** Counts the times that the cache has been emptied. */
-let generation = 0;
-let cacheBytes = CACHE.least;
 
 interface Column {
   nodes: Float64Array;
@@ -65,22 +58,10 @@ export class SourceBoxes {
   readonly v: Interval;
   readonly #current: SheetCurrent;
   readonly #profile: Profile;
-  readonly #generation = generation;
   readonly #coefficients: Operand[];
   readonly #columns = new Map<number, Column>();
 
-  /** `previous` if its boxes are still there, or a fresh start. Call it between targets: it may empty the cache. */
-  static renewed(previous: SourceBoxes | undefined, current: SheetCurrent): SourceBoxes {
-    if (cacheArena.top - cacheArena.start > cacheBytes) {
-      cacheArena.top = cacheArena.start;
-      cacheBytes = CACHE.least;
-      generation++;
-    }
-    const usable = previous && previous.#generation === generation && !previous.u.overgrown && !previous.v.overgrown;
-    return usable ? previous : new SourceBoxes(current);
-  }
-
-  private constructor(current: SheetCurrent) {
+  constructor(current: SheetCurrent) {
     this.#current = current;
     this.#profile = profileOf(current.sheet);
     this.u = rootInterval(current.u);
@@ -89,7 +70,6 @@ export class SourceBoxes {
       const { rows, columns, data } = current[component];
       return operandAt(cacheArena.copy(data), rows, columns, true);
     });
-    cacheBytes = Math.max(cacheBytes, Math.min(CACHE.most, CACHE.times * current.charge.data.byteLength));
   }
 
   box(u: Interval, rows: number, v: Interval, columns: number): Address {
@@ -173,7 +153,7 @@ export class SourceBoxes {
   /** A box with its geometry, and the address of its sources, which are zero. */
   #emptyBox(arena: Arena, us: Float64Array, vs: Float64Array): { box: Address; sources: Address } {
     const profile = this.#profile;
-    const { centreZ, halfHeight } = this.#current.sheet;
+    const { halfHeight } = this.#current.sheet;
     const box = arena.zeros(4 * us.length + vs.length + 6 * us.length * vs.length);
     let at = box / 8;
     for (const node of us) {
@@ -182,7 +162,7 @@ export class SourceBoxes {
       heap[at++] = profile.halfWidth;
       heap[at++] = profile.halfWidth * profile.slope(node, node);
     }
-    for (const node of vs) heap[at++] = centreZ + halfHeight * node;
+    for (const node of vs) heap[at++] = halfHeight * node;
     return { box, sources: 8 * at };
   }
 }

@@ -1,10 +1,10 @@
 // The paper's regularization, G = ΔG + G0 with G0 = (1/R − jk − k²R/2)/(4π), for one collocation point along z.
 // ΔG is twice differentiable and takes a fixed rule. G0 takes a rule graded toward the point, whose nodes pair off:
 // with one derivative moved onto the current, that principal value is the Hadamard finite part.
-import { type ComplexMatrix, complexMatrix, type Matrix } from '../../../kernels/matrix.ts';
-import type { AxisBasis } from './basis.ts';
 import { WAVENUMBER as K } from '../../constants.ts';
+import { complexMatrix, type ComplexMatrix, type Matrix } from '../../../kernels/matrix.ts';
 import { centredRule } from '../../numerics/quadrature.ts';
+import type { AxisBasis } from './basis.ts';
 import { functionsAt } from './tables.ts';
 
 /** Of ΔG's nodes, in wavelengths. Its error falls as the fifth power of this. */

@@ -1,9 +1,8 @@
-// Basis functions and Lagrange polynomials at many points, as tables of functions × points in scratch memory.
+// Basis functions at many points, as tables of functions × points in scratch memory.
 // The count of points must be even.
-import { type Matrix, matrix } from '../../../kernels/matrix.ts';
+import { matrix, type Matrix } from '../../../kernels/matrix.ts';
 import { type Address, heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { type AxisBasis, basisSize } from './basis.ts';
-import { gaussLegendre } from '../../numerics/quadrature.ts';
 
 /** `charge` is q, and `current` is w·sin θ. */
 export const KINDS = ['charge', 'current'] as const;
@@ -16,14 +15,6 @@ export function basisTables(basis: AxisBasis, cos: Address, sin: Address, count:
   basis.poles.forEach((pole, i) => heap.set(pole, poles / 8 + 2 * i));
   kernels.tabulateBasis(tables.current, tables.charge, count, cos, sin, basis.sines, poles, basis.poles.length);
   return tables;
-}
-
-/** weights[p]·Lᵢ(x[p]), on the Gauss nodes of an order. */
-export function lagrangeTable(order: number, x: Address, weights: Address, count: number): Address {
-  const { nodes, barycentric } = gaussLegendre(order);
-  const table = scratch.reserve(order * count);
-  kernels.tabulateLagrange(table, count, x, weights, order, scratch.copy(nodes), scratch.copy(barycentric));
-  return table;
 }
 
 /** The functions at any number of angles, as angles × functions. */

@@ -2,9 +2,9 @@
 //   along the profile   t·w_m(θ) sin θ · q_n(ψ)        along z   b·q_m(θ) · w_n(ψ) sin ψ
 // The unknowns are their difference, a loop without charge, and a weighted mean, a star. Keeping the two apart keeps
 // the matrix well conditioned for the tiny loops of the corner functions and of electrically small mirrors.
-import type { Sheet } from '../../../../shared/scene/geometry.ts';
+import type { Method } from '../../../../shared/scene/scene.ts';
+import type { Cylinder, Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
 import { type AxisBasis, basisSize, indicesOf, typicalFrequencies } from './basis.ts';
-import type { Model } from '../../model.ts';
 import { profileOf } from './profile.ts';
 
 /** A sheet with its bases. */
@@ -12,6 +12,14 @@ export interface Discretized {
   sheet: Sheet;
   u: AxisBasis;
   v: AxisBasis;
+}
+
+export interface CylinderBasis extends Discretized {
+  kind: 'cylinder';
+  sheet: Cylinder;
+  method: Method;
+  /** Scales the number of quadrature panels. */
+  refinement: number;
 }
 
 /** The parities of m and n in one independent block of the matrix. An offset mirror has no parity in m. */
@@ -71,20 +79,4 @@ export function listUnknowns(mirror: Discretized, parity: Parity): Unknowns {
 
 export function allParities(sheet: Sheet): Parity[] {
   return (profileOf(sheet).symmetric ? [0, 1] : [null]).flatMap((u) => [1, 0].map((v) => ({ u, v })));
-}
-
-/** The blocks that the scene's sources can reach. A feed on a plane of symmetry keeps to even m, or to odd n. */
-export function excitedParities(mirror: Sheet, { strips }: Model, waves: NonNullable<Model['wave']>[]): Parity[] {
-  const reached = { u: new Set<number | null>([null]), v: new Set<number>() };
-  for (const { sheet } of strips) {
-    reached.u.add(0).add(sheet.centreX === mirror.centreX ? 0 : 1);
-    reached.v.add(1).add(sheet.centreZ === 0 ? 1 : 0);
-  }
-  for (const { from, field } of waves) {
-    if (from[0] !== 0 || field[0] !== 0) reached.u.add(1);
-    if (from[0] !== 0 || field[1] !== 0 || field[2] !== 0) reached.u.add(0);
-    if (from[2] !== 0 || field[2] !== 0) reached.v.add(1);
-    if (from[2] !== 0 || field[0] !== 0 || field[1] !== 0) reached.v.add(0);
-  }
-  return allParities(mirror).filter(({ u, v }) => reached.u.has(u) && reached.v.has(v));
 }

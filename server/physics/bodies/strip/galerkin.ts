@@ -1,15 +1,13 @@
 // A strip's own matrix and its gap. Its current is Σ cₙ·w_n along z, n from 1, spread across the width as 1/√(1−u²).
-import type { Sheet } from '../../../../shared/scene/geometry.ts';
+import type { Flat } from '../../../../shared/scene/shapes/flat.ts';
 import { greenSums } from '../../../kernels/green.ts';
-import { type ComplexMatrix, complexMatrix, matrix, multiply, setEntry } from '../../../kernels/matrix.ts';
+import { complexMatrix, type ComplexMatrix, matrix, multiply, setEntry } from '../../../kernels/matrix.ts';
 import { scratch, view, withScratch } from '../../../kernels/wasm.ts';
-import { sineBasis } from '../cylinder/basis.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import { type DistanceGrid, distanceGrid, interpolationAt } from '../../numerics/distance-grid.ts';
-import type { Strip } from '../../model.ts';
+import { distanceGrid, type DistanceGrid, interpolationAt } from '../../numerics/distance-grid.ts';
 import {
-  type CentredRule,
   centredRule,
+  type CentredRule,
   compositeRule,
   gaussLegendre,
   lagrangeAt,
@@ -19,7 +17,9 @@ import {
   panelRule,
   type Rule,
 } from '../../numerics/quadrature.ts';
+import { sineBasis } from '../cylinder/basis.ts';
 import { basisTables } from '../cylinder/tables.ts';
+import type { Strip } from './strip.ts';
 
 function arithmeticGeometricMean(a: number, b: number): number {
   while (a - b > 1e-15 * a) [a, b] = [(a + b) / 2, Math.sqrt(a * b)];
@@ -59,7 +59,7 @@ function kernelMoments(
 }
 
 /** Q[a][b] = ∫∫ cos aψ cos bψ' g(z − z') dψ dψ' for a = 0, 1, as Q[a + b mod 2][b]; g is G summed across the width. */
-function leadingRows({ halfWidth, halfHeight }: Sheet, count: number): [Float64Array, Float64Array] {
+function leadingRows({ halfWidth, halfHeight }: Flat, count: number): [Float64Array, Float64Array] {
   const feature = Math.min(halfWidth, halfHeight / count);
   const finest = 1e-7 * feature;
   const grid = distanceGrid(1e-3 * finest, feature / 100, 2.001 * halfHeight, 1.5);
@@ -126,12 +126,12 @@ function allRows(leading: Float64Array, rows: number): Float64Array[] {
 }
 
 /** The Galerkin matrix S, from w_n·sin ψ = (cos(n−1)ψ − cos(n+1)ψ)/2 and q_n = −n·cos nψ. */
-export function galerkinStripMatrix(sheet: Sheet, terms: number): ComplexMatrix {
-  const parts = leadingRows(sheet, 2 * terms + 4).map((leading) => allRows(leading, terms + 2));
+export function galerkinStripMatrix(flat: Flat, terms: number): ComplexMatrix {
+  const parts = leadingRows(flat, 2 * terms + 4).map((leading) => allRows(leading, terms + 2));
   const value = (q: Float64Array[], m: number, n: number): number => {
     const at = (a: number, b: number): number => (a < b ? q[a][b] : q[b][a]);
     const currents = at(m - 1, n - 1) - at(m - 1, n + 1) - at(m + 1, n - 1) + at(m + 1, n + 1);
-    return (sheet.halfHeight ** 2 / 4) * currents - (m * n * at(m, n)) / WAVENUMBER ** 2;
+    return (flat.halfHeight ** 2 / 4) * currents - (m * n * at(m, n)) / WAVENUMBER ** 2;
   };
   const result = complexMatrix(terms, terms);
   for (let m = 1; m <= terms; m++) {
@@ -142,10 +142,10 @@ export function galerkinStripMatrix(sheet: Sheet, terms: number): ComplexMatrix 
 }
 
 /** The current of each term averaged across the gap. It is also the gap's field for 1 V, tested with that term. */
-export function gapAverages({ sheet, gap }: Strip, terms: number): Float64Array {
-  const edge = Math.asin(Math.min(1, gap / (2 * sheet.halfHeight)));
+export function gapAverages({ flat, gap }: Strip, terms: number): Float64Array {
+  const edge = Math.asin(Math.min(1, gap / (2 * flat.halfHeight)));
   const integral = (n: number): number => (n === 0 ? edge : Math.sin(n * edge) / n);
   return Float64Array.from({ length: terms }, (_, i) =>
-    i % 2 ? 0 : (((i % 4 ? -1 : 1) * Math.PI * sheet.halfHeight) / gap) * (integral(i) + integral(i + 2)),
+    i % 2 ? 0 : (((i % 4 ? -1 : 1) * Math.PI * flat.halfHeight) / gap) * (integral(i) + integral(i + 2)),
   );
 }

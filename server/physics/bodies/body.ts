@@ -1,0 +1,170 @@
+// What the solve, the maps and the pool ask of a body. Lengths are in wavelengths.
+// Threads pass plain data (a surface, a basis, a current), and kinds.ts turns it into these interfaces where it is used.
+// Every matrix is S = ∫∫ J·J' G − ∫∫ div J div J' G/k², so a field E stands beside it as E/(−jkη).
+import type { Plane } from '../../../shared/results/grid.ts';
+import type { Complex, ComplexVector } from '../../../shared/results/results.ts';
+import type { Shape } from '../../../shared/scene/shapes/shape.ts';
+import type { Vector } from '../../../shared/vectors.ts';
+import type { ComplexMatrix } from '../../kernels/matrix.ts';
+import type { TiledMatrix } from '../../kernels/tiles.ts';
+import type { Grade } from '../accuracy.ts';
+import type { Features } from './features.ts';
+
+/** Parities are those of the charge under reflection: 0 is even, 1 is odd. */
+export type Parities = readonly number[];
+
+/** A point where another body's field is singular. `faint` is how many nepers weaker than that field it is. */
+export interface Spot {
+  point: Vector;
+  faint: number;
+}
+
+/** Another body or a horn, as one body sees it. */
+export interface Neighbour {
+  role: 'mirror' | 'strip' | 'horn';
+  shape: Shape;
+  distance: number;
+  /** What a basis must resolve. */
+  spots: Spot[];
+  /** What a rule must resolve: points of its rim, about `distance` apart. */
+  outline: Vector[];
+}
+
+export interface Surroundings {
+  grade: Grade;
+  neighbours: Neighbour[];
+  /** Where plane waves come from. */
+  waves: Vector[];
+  /** Those that the sources reach, about a plane in which the body is symmetric. */
+  parities: (plane: Plane) => Parities;
+}
+
+/** The part of a basis that the sources reach. */
+export interface Reach {
+  x: Parities;
+  z: Parities;
+  /** The highest harmonic about the body's axis, if it has one. */
+  harmonics: number;
+}
+
+export interface Chosen<Value> {
+  value: Value;
+  /** False if a limit held the order below what the accuracy needs. */
+  resolved: boolean;
+}
+
+/** Several fields at some points, as points × fields. A function J receives ∫ J·vector + ∫ div J · scalar. */
+export interface Potentials {
+  vector: { direction: Vector; values: ComplexMatrix }[];
+  scalar?: ComplexMatrix;
+}
+
+/** Fields that fall on a body. */
+export interface Incidence {
+  count: number;
+  /** Where they come from, if from nearby. Rules take them to be at least `nearest` away, and aim at this decay. */
+  neighbours: Neighbour[];
+  nearest: number;
+  decay: number;
+  /** `points` holds x, y, z for each. A source that is nearer than `resolvable` may be blurred to that distance. */
+  at: (points: Float64Array, resolvable: number) => Potentials;
+}
+
+/** Symmetric matrices are factored as L·Lᵀ, and others as L·U. */
+export type Factor =
+  { method: 'cholesky'; matrix: TiledMatrix } | { method: 'lu'; matrix: ComplexMatrix; pivots: Int32Array };
+
+/** Matrices that are filled, factored and cached together. A body numbers its blocks as it likes. */
+export interface Block {
+  id: number;
+  factors: Factor[];
+}
+
+/** A piece of a fill. A long one reports the share of itself that is done. */
+export type Step = (report: (done: number) => void) => void;
+
+export interface Expense {
+  /** Floating-point operations that all threads share, and those that one thread does alone. */
+  shared: number;
+  serial: number;
+  bytes: number;
+}
+
+/** A current is linear in its coefficients. */
+export interface Current<Basis> {
+  basis: Basis;
+  coefficients: Float64Array;
+}
+
+/** One independent set of equations. Its first `coarse` unknowns are a complete basis of lower order. */
+export interface System {
+  factor: Factor;
+  coarse: number;
+}
+
+/** A factored mirror. Its unknowns are those of its systems, in order. */
+export interface Reflector<Basis> {
+  systems: System[];
+  /** Unknowns × fields. */
+  test: (incidence: Incidence) => ComplexMatrix;
+  current: (unknowns: ComplexMatrix) => Current<Basis>;
+}
+
+/** A mirror with its basis. Its matrices depend on nothing else. */
+export interface MirrorBody<Basis> {
+  method: Factor['method'];
+  /** The blocks that a reach needs; without one, all. */
+  blocks: (reach?: Reach) => number[];
+  /** The order of each matrix in a block. */
+  sizes: (block: number) => number[];
+  /** The order of each system in a reach. */
+  unknowns: (reach: Reach) => number[];
+  /** Of filling these blocks, besides the matrices themselves. */
+  fillExpense: (blocks: number[]) => Expense;
+  /** About the operations and the bytes of testing one field, and the count of points at which it is taken. */
+  testExpense: (reach: Reach) => { operations: number; bytes: number; points: number };
+  /** The lengths of the shared arrays that a fill works in. */
+  tableLengths: (blocks: number[]) => number[];
+  /** Stages of steps. Any thread may run a step, once every earlier stage is done. Listing them computes little. */
+  fill: (blocks: Block[], tables: Float64Array[]) => Step[][];
+  reflector: (reach: Reach, blocks: Block[]) => Reflector<Basis>;
+}
+
+export interface Target {
+  x: number;
+  y: number;
+  z: number;
+  /** Errors are near exp(−decay) of the field. */
+  decay: number;
+  magnetic: boolean;
+}
+
+/** Writes Re Ex, Im Ex, … Im Ez to `out`, then η·H likewise if it is asked for. */
+export type Field = (target: Target, out: Float64Array) => void;
+
+/** r·exp(+jkr)·(Eθ, Eφ) */
+export type FarVector = [theta: Complex, phi: Complex];
+
+/** Angles in radians. Fixing θ first may make each φ cheap. */
+export type FarField = (theta: number) => (phi: number) => FarVector;
+
+/** A current, or a horn. */
+export interface Radiator {
+  shape: Shape;
+  field: Field;
+  farField: () => FarField;
+  features: (plane: Plane) => Features;
+}
+
+/** Per unit of area, both faces together. */
+export interface Density {
+  position: Vector;
+  J: ComplexVector;
+  divergence: Complex;
+  outside?: true;
+}
+
+export interface Conductor extends Radiator {
+  /** On a grid of shares of the body's half-width and half-height, row by row. */
+  densities: (across: number[], up: number[]) => Density[];
+}

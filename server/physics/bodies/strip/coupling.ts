@@ -1,0 +1,81 @@
+// What a strip's terms 1, 2, … send to other bodies, and what they receive.
+import { intoFrame } from '../../../../shared/scene/shapes/flat.ts';
+import { minus } from '../../../../shared/vectors.ts';
+import {
+  addBlock,
+  addProduct,
+  complexMatrix,
+  type ComplexMatrix,
+  from,
+  load,
+  type Matrix,
+  operandAt,
+  rowsOf,
+} from '../../../kernels/matrix.ts';
+import { heap, kernels, scratch, view, withScratch } from '../../../kernels/wasm.ts';
+import { couplingDecay, type Grade } from '../../accuracy.ts';
+import { WAVENUMBER } from '../../constants.ts';
+import type { Incidence } from '../body.ts';
+import { sheetMoments, type SheetMoments, testSheet } from '../cylinder/testing.ts';
+import { closestResolved } from './orders.ts';
+import { type StripBasis, stripSheet } from './strip.ts';
+
+/** The other body is taken to be `distance` away all along the strip. */
+function stripMoments(basis: StripBasis, distance: number, decay: number): SheetMoments {
+  const rateOver = (half: number) => (from: number, to: number) => Math.asinh((2 * distance) / (half * (to - from)));
+  return sheetMoments(stripSheet(basis), decay, {
+    u: rateOver(basis.flat.halfWidth),
+    v: rateOver(basis.flat.halfHeight),
+  });
+}
+
+/** The potentials of each term, for a body that is `distance` away. */
+export function stripIncidence(basis: StripBasis, distance: number, grade: Grade, checkpoint: () => void): Incidence {
+  const { flat, terms } = basis;
+  const nearest = closestResolved(flat, grade);
+  const decay = couplingDecay(grade);
+  const { u, v } = stripMoments(basis, Math.max(distance, nearest), decay);
+  const nodes = v.nodes.length;
+  return {
+    count: terms,
+    neighbours: [],
+    nearest,
+    decay,
+    at(points, resolvable) {
+      checkpoint();
+      // Metal that is closer than can be resolved is treated as that far away: blurred, but bounded.
+      const blur = Math.max(0, Math.max(nearest, resolvable) ** 2 - distance ** 2);
+      const count = points.length / 3;
+      return withScratch(() => {
+        const green = operandAt(scratch.zeros(2 * count * nodes), count, nodes, true);
+        const offsets = scratch.reserve(nodes);
+        for (let i = 0; i < count; i++) {
+          const [x, y, z] = intoFrame(flat, minus([points[3 * i], points[3 * i + 1], points[3 * i + 2]], flat.origin));
+          for (let j = 0; j < nodes; j++) heap[offsets / 8 + j] = z - flat.halfHeight * v.nodes[j];
+          const row = green.address + 8 * i * nodes;
+          for (let w = 0; w < u.nodes.length; w++) {
+            const rho = Math.sqrt((x - flat.halfWidth * u.nodes[w]) ** 2 + y * y + blur);
+            kernels.addGreenAlongLine(row, row + green.plane, offsets, nodes, rho, u.charge.data[w] / (4 * Math.PI));
+          }
+        }
+        // Index 0 of the strip's basis carries no current, and is left out.
+        const summed = (weights: Matrix, scale: number): ComplexMatrix => {
+          const sums = operandAt(scratch.zeros(2 * count * terms), count, terms, true);
+          addProduct(count, terms, nodes, scale, green, from(load(weights), 0, 1), sums);
+          return complexMatrix(count, terms, view(sums.address, 2 * count * terms).slice());
+        };
+        return {
+          vector: [{ direction: flat.axes[2], values: summed(v.current, flat.halfHeight) }],
+          scalar: summed(v.charge, -1 / WAVENUMBER ** 2),
+        };
+      });
+    },
+  };
+}
+
+/** Terms × fields, for sources that are `distance` away. */
+export function testStrip(basis: StripBasis, incidence: Incidence, distance: number): ComplexMatrix {
+  const moments = stripMoments(basis, Math.max(distance, incidence.nearest), incidence.decay);
+  const { axial, charge } = testSheet(stripSheet(basis), basis.flat, moments, incidence);
+  return rowsOf(addBlock(axial, charge), 1, basis.terms);
+}
