@@ -1,16 +1,11 @@
-import { sceneSheets, sheetY } from '../../shared/scene/geometry.ts';
+import { scenePieces } from '../../shared/scene/geometry.ts';
 import { PLANE_AXES, type Axis, type Window } from '../../shared/results/grid.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 
-/** A square around the metal, twice its size, with round ends. */
+/** A square around the antenna, twice its size, with round ends. */
 export function defaultWindow(scene: Scene, axis: Axis): Window {
-  const corners = sceneSheets(scene).flatMap((sheet) =>
-    [-1, 0, 1].map((side) => {
-      const x = sheet.centreX + side * sheet.halfWidth;
-      return { x, y: sheetY(sheet, x), z: sheet.centreZ + side * sheet.halfHeight };
-    }),
-  );
+  const corners = scenePieces(scene).flatMap(({ shape }) => shape.bounds.map(([x, y, z]) => ({ x, y, z })));
   if (corners.length === 0) corners.push({ x: 0, y: 0, z: 0 });
   const extent = (along: Axis): { middle: number; size: number } => {
     const [low, high] = [Math.min, Math.max].map((end) => end(...corners.map((corner) => corner[along])));

@@ -6,12 +6,13 @@ import {
   type ColourRange,
   type ColourScale,
 } from '../../shared/results/colour-range.ts';
-import { crossingsAtLevel, distanceToSheet, feedSheet, mirrorSheet, type Sheet } from '../../shared/scene/geometry.ts';
-import { pixelCentre, pointOnPlane, type Plane } from '../../shared/results/grid.ts';
+import { scenePieces } from '../../shared/scene/geometry.ts';
+import { pixelCentre } from '../../shared/results/grid.ts';
 import { isRoundOff, sourceField } from '../../shared/results/round-off.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Band } from './bands.ts';
 import type { MapRequest } from './map-request.ts';
+import { outliner } from './outline.ts';
 
 export interface Picture {
   scene: Scene;
@@ -76,48 +77,15 @@ export async function describePicture(
   };
 }
 
-/** The pieces of a sheet that lie in the plane, each as a sheet of no width or no height. */
-function cuts(sheet: Sheet, { axis, position }: Plane): Sheet[] {
-  const atX = (x: number): Sheet[] =>
-    Math.abs(x - sheet.centreX) <= sheet.halfWidth ? [{ ...sheet, centreX: x, halfWidth: 0 }] : [];
-  const atZ = (z: number): Sheet[] =>
-    Math.abs(z - sheet.centreZ) <= sheet.halfHeight ? [{ ...sheet, centreZ: z, halfHeight: 0 }] : [];
-  if (axis !== 'y') return axis === 'x' ? atX(position) : atZ(position);
-  if (sheet.curvature > 0) return crossingsAtLevel(sheet, position).flatMap(atX);
-  if (position !== sheet.level) return [];
-  return [-1, 1].flatMap((side) => [
-    { ...sheet, centreX: sheet.centreX + side * sheet.halfWidth, halfWidth: 0 },
-    { ...sheet, centreZ: sheet.centreZ + side * sheet.halfHeight, halfHeight: 0 },
-  ]);
-}
-
-/** Lays a smooth line over one row of pixels wherever the plane cuts metal. */
-function drawMetal(
-  pixels: Uint8Array,
-  v: number,
-  metal: Sheet[],
-  ink: number[],
-  { plane, window, width, height }: MapRequest,
-): void {
-  const [u0, u1, v0, v1] = window;
-  const step = (u1 - u0) / width;
-  const pixel = Math.min(step, (v1 - v0) / height);
-  const reach = (0.5 + Math.max(0.5, Math.min(width, height) / 900)) * pixel;
-  for (let column = 0; column < width;) {
-    const point = pointOnPlane(plane, pixelCentre(u0, u1, width, column), v);
-    const beyond = Math.min(...metal.map((piece) => distanceToSheet(piece, point))) - reach;
-    const cover = Math.min(1, Math.max(0, -beyond / pixel));
-    ink.forEach((level, i) => (pixels[3 * column + i] += Math.round(cover * (level - pixels[3 * column + i]))));
-    // No metal is nearer than `beyond`, so the pixels within it need no look.
-    column += Math.max(1, Math.floor(beyond / step));
-  }
-}
-
 /** Rows of red, green and blue, from the top. A sample on an edge, where the field is unbounded, takes the top colour. */
 export function* pictureRows({ scene, request, values, scale, range, isZero }: Picture): Generator<Uint8Array> {
-  const { width, height, window, plane, outline = true } = request;
-  const mirror = scene.mirror ? cuts(mirrorSheet(scene.mirror), plane) : [];
-  const feeds = scene.feeds.flatMap((feed) => cuts(feedSheet(feed), plane));
+  const { width, height, window, outline = true } = request;
+  const pieces = outline ? scenePieces(scene) : [];
+  const shapesOf = (...roles: string[]) => pieces.filter(({ role }) => roles.includes(role)).map(({ shape }) => shape);
+  const lines = [
+    outliner(shapesOf('mirror', 'subreflector'), MIRROR_INK, request),
+    outliner(shapesOf('feed', 'horn'), isZero ? MIRROR_INK : FEED_INK, request),
+  ];
   for (let row = height - 1; row >= 0; row--) {
     const pixels = new Uint8Array(3 * width);
     for (let column = 0; column < width; column++) {
@@ -125,11 +93,7 @@ export function* pictureRows({ scene, request, values, scale, range, isZero }: P
       const colour = 3 * (Number.isNaN(fraction) ? 255 : Math.round(255 * fraction));
       for (let i = 0; i < 3; i++) pixels[3 * column + i] = PALETTE[colour + i];
     }
-    if (outline) {
-      const v = pixelCentre(window[2], window[3], height, row);
-      drawMetal(pixels, v, mirror, MIRROR_INK, request);
-      drawMetal(pixels, v, feeds, isZero ? MIRROR_INK : FEED_INK, request);
-    }
+    for (const draw of lines) draw(pixels, pixelCentre(window[2], window[3], height, row));
     yield pixels;
   }
 }
