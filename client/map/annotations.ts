@@ -1,17 +1,18 @@
 // What is drawn over the picture and takes no input: metal, names, arrows and the scale bar.
 import { range } from 'd3';
 import { colourFraction } from '../../shared/results/colour-range.ts';
-import { mirrorSheet, sceneSheets } from '../../shared/scene/geometry.ts';
+import { mirrorShape, scenePieces } from '../../shared/scene/geometry.ts';
 import type { Plane } from '../../shared/results/grid.ts';
 import type { Frame } from '../../shared/wire/protocol.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
+import type { Arc } from '../../shared/scene/shapes/shape.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { addPath, addText, polyline, type Svg } from '../ui/dom.ts';
 import { lengthText } from '../ui/format.ts';
 import { roundLength } from './axis-ticks.ts';
 import type { Colouring } from './colouring.ts';
-import { sectionOf } from './section.ts';
-import { pointOnSheet, project, sheetBounds, type Camera, type Point } from './space.ts';
+import { cutArcs, linesOf } from './section.ts';
+import { project, type Camera, type Point } from './space.ts';
 import type { Picture } from './tile-stream.ts';
 
 /** The map as it is laid out now. `em` is its font size, which sets the size of every mark. */
@@ -41,27 +42,33 @@ function arrow([x, y]: Point, [dx, dy]: Point, head: number): string {
 }
 
 export function drawMetal(group: Svg, { scene, plane, camera }: Stage): void {
-  const path = (line: Point[]): string => polyline(line.map((point) => camera.toScreen(point)));
-  sceneSheets(scene).forEach((sheet, index) => {
-    const { cuts, outline } = sectionOf(sheet, plane, camera.window);
-    const kind = scene.mirror && index === 0 ? 'of-mirror' : 'of-feed';
-    addCasedPath(group, path(outline), `outline ${kind}`);
-    addCasedPath(group, cuts.map(path).join(''), `metal ${kind}`);
-  });
+  const path = (arcs: Arc[]): string =>
+    linesOf(arcs, plane, camera.window)
+      .map((line) => polyline(line.map((point) => camera.toScreen(point))))
+      .join('');
+  for (const { role, shape } of scenePieces(scene)) {
+    if (role === 'horn') continue;
+    const kind = role === 'feed' ? 'of-feed' : 'of-mirror';
+    addCasedPath(group, path(shape.outline(plane.axis)), `outline ${kind}`);
+    addCasedPath(group, path(cutArcs(shape, plane)), `metal ${kind}`);
+  }
 }
 
 export function drawMirrorNames(group: Svg, stage: Stage): void {
   const { scene, plane, camera, em } = stage;
   if (!scene.mirror) return;
-  const sheet = mirrorSheet(scene.mirror);
-  const [low, high] = sheetBounds(sheet).map((corner) => onScreen(stage, corner));
-  const [x, y] = plane.axis === 'z' ? onScreen(stage, pointOnSheet(sheet, 0, 0)) : [(low[0] + high[0]) / 2, low[1]];
-  const slope = plane.axis === 'z' ? Math.abs(2 * sheet.curvature * sheet.centreX) : 0;
+  const shape = mirrorShape(scene.mirror);
+  const middle = shape.pointAt([0, 0]);
+  const [low, high] = shape.bounds.map((corner) => onScreen(stage, corner));
+  const [x, y] = plane.axis === 'z' ? onScreen(stage, middle) : [(low[0] + high[0]) / 2, low[1]];
+  const normal = shape.normalAt(middle);
+  const slope = plane.axis === 'z' ? Math.abs(normal[0] / normal[1]) : 0;
   if (camera.sees([x, y])) addText(group, 'Mirror', [x, y + (1.5 + 1.7 * Math.min(slope, 2)) * em], 'name middle');
 
-  const focus = onScreen(stage, [0, 0, 0]);
+  if (shape.foci.length === 0) return;
+  const focus = onScreen(stage, shape.foci[0]);
   const taken = scene.feeds.some(({ position }) => Math.hypot(position[0], position[1]) < 1.2 * em * camera.pixel);
-  if (sheet.curvature === 0 || plane.axis !== 'z' || taken || !camera.sees(focus)) return;
+  if (plane.axis !== 'z' || taken || !camera.sees(focus)) return;
   addCasedPath(group, `M${focus[0] - 0.4 * em},${focus[1]}h${0.8 * em}m${-0.4 * em},${-0.4 * em}v${0.8 * em}`, 'thin');
   addText(group, 'Focus', [focus[0], focus[1] + 1.5 * em], 'name middle');
 }

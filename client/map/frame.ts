@@ -2,13 +2,13 @@
 import { PLANE_AXES } from '../../shared/results/grid.ts';
 import { unitSymbol } from '../../shared/text/quantities.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
+import { clamp } from '../../shared/vectors.ts';
 import { addPath, addText, emptied, type Svg } from '../ui/dom.ts';
 import { lengthText, prefixed } from '../ui/format.ts';
 import type { Stage } from './annotations.ts';
 import { axisTicks } from './axis-ticks.ts';
 import { drawColourBar } from './colour-bar.ts';
 import type { Legend } from './legend.ts';
-import { clamp } from './space.ts';
 
 const VALUES = { length: 'Peak values', instant: 'Instantaneous values', angle: 'Time factor exp(+jωt)' };
 

@@ -1,8 +1,10 @@
 // Pan, zoom, pinch, keys and clicks on the map, and the dragging of its markers.
 import { drag, pointer, pointers, select, zoom, zoomIdentity, type D3DragEvent, type D3ZoomEvent } from 'd3';
-import { sceneSheets } from '../../shared/scene/geometry.ts';
+import { scenePieces } from '../../shared/scene/geometry.ts';
 import { pointOnPlane } from '../../shared/results/grid.ts';
 import type { Vector } from '../../shared/scene/scene.ts';
+import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
+import { clamp } from '../../shared/vectors.ts';
 import { notify } from '../state/app.ts';
 import type { Change, Workbench } from '../state/editor.ts';
 import { withValues } from '../state/scene-edits.ts';
@@ -13,8 +15,7 @@ import { roundTo } from '../ui/format.ts';
 import { onScreen, type Stage } from './annotations.ts';
 import type { FieldMap } from './field-map.ts';
 import type { Marker } from './markers.ts';
-import { rimPlaces } from './section.ts';
-import { AXIS_INDEX, clamp, pointOnSheet, project, type Point } from './space.ts';
+import { project, type Point } from './space.ts';
 
 /** In CSS pixels. */
 const REACH = { edge: 14, zero: 4, click: 4, pan: 60, nudge: 5 };
@@ -35,8 +36,8 @@ export function pointUnder({ camera, plane }: Stage, screen: Point): Vector {
 function anchorNear(stage: Stage, screen: Point): Point {
   const { scene, plane, camera } = stage;
   const distance = (point: Vector): number => Math.hypot(...onScreen(stage, point).map((at, i) => at - screen[i]));
-  const edges = sceneSheets(scene)
-    .flatMap((sheet) => rimPlaces(sheet, plane).map((place) => pointOnSheet(sheet, ...place)))
+  const edges = scenePieces(scene)
+    .flatMap(({ shape }) => shape.rimPlaces(plane).map(shape.pointAt))
     .filter((point) => distance(point) <= REACH.edge)
     .sort((a, b) => distance(a) - distance(b));
   return edges.length > 0 ? project(plane, edges[0]) : camera.toPlane(screen);

@@ -1,12 +1,11 @@
 // The marks on the map that a workbench lets the user move: feeds, probes, a cut's ends and points of the rim.
 import { select } from 'd3';
-import { mirrorSheet } from '../../shared/scene/geometry.ts';
+import { mirrorShape } from '../../shared/scene/geometry.ts';
 import type { Vector } from '../../shared/scene/scene.ts';
 import type { ViewSettings } from '../state/view-settings.ts';
 import { addCircle, addText, polyline, type Svg } from '../ui/dom.ts';
 import { addCasedPath, onScreen, type Stage } from './annotations.ts';
-import { rimPlaces } from './section.ts';
-import { depthOf, pointOnSheet, type Point } from './space.ts';
+import { depthOf, type Point } from './space.ts';
 
 export interface Marker {
   kind: 'feed' | 'probe' | 'end' | 'rim';
@@ -59,12 +58,12 @@ export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSetting
     );
   }
   if (view.panel === 'edge' && mirror) {
-    const sheet = mirrorSheet(mirror);
-    const places = rimPlaces(sheet, plane);
+    const shape = mirrorShape(mirror);
+    const places = shape.rimPlaces(plane);
     const chosen = places.findIndex(([a, b]) => Math.hypot(a - view.edge[0], b - view.edge[1]) <= 1e-9);
     const addRing = (place: Point, index: number): void => {
       const description = index === chosen ? 'The chosen edge' : 'Choose this edge';
-      add('rim', index, pointOnSheet(sheet, ...place), { place, chosen: index === chosen, description });
+      add('rim', index, shape.pointAt(place), { place, chosen: index === chosen, description });
     };
     // A press chooses a ring. It keeps its index, and so its element, or the click would fall through to the map.
     if (chosen < 0) addRing(view.edge, chosen);

@@ -1,55 +1,57 @@
-// How a sheet of metal looks in the map's plane.
-import { range } from 'd3';
-import { crossingsAtLevel, sheetY, type Sheet } from '../../shared/scene/geometry.ts';
+// How a shape looks in the map's plane. Only what the window shows is followed closely, so it is exact at any zoom.
 import type { Plane, Window } from '../../shared/results/grid.ts';
-import { clamp, pointOnSheet, project, sheetBounds, type Point } from './space.ts';
+import { type Arc, liesIn, rimArcs, type Shape, traceArc } from '../../shared/scene/shapes/shape.ts';
+import { project, type Point } from './space.ts';
 
-const CURVE_STEPS = 96;
+/** Shares of the window's size: how far a chord may stray from its arc, and how far outside lines are cut off. */
+const [STRAY, MARGIN] = [5e-5, 1 / 8];
+const FINEST_SHARE = 2 ** -50;
 
-export interface Section {
-  /** Lines where the plane cuts the metal, or the rim of a sheet that lies in it. */
-  cuts: Point[][];
-  /** The sheet's outline as seen along the plane's axis, where that shows more than the cuts. */
-  outline: Point[];
-}
+type Chord = [from: Point, to: Point];
 
-/** Where the plane meets the sheet's rim, as places across and up the sheet, each from −1 to 1. */
-export function rimPlaces(sheet: Sheet, { axis, position }: Plane): Point[] {
-  const ends = [-1, 1];
-  if (axis === 'z') {
-    const up = (position - sheet.centreZ) / sheet.halfHeight;
-    return Math.abs(up) <= 1 + 1e-12 ? ends.map((across) => [across, clamp(up, -1, 1)]) : [];
+const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+/** The part of a chord inside a window, by Liang and Barsky's rule. */
+function clipped([a, b]: Chord, window: Window): Chord[] {
+  let [enter, leave] = [0, 1];
+  for (const i of [0, 1]) {
+    const [low, high] = [window[2 * i] - a[i], window[2 * i + 1] - a[i]];
+    const step = b[i] - a[i];
+    if (step === 0 && (low > 0 || high < 0)) return [];
+    if (step === 0) continue;
+    enter = Math.max(enter, Math.min(low / step, high / step));
+    leave = Math.min(leave, Math.max(low / step, high / step));
   }
-  const inSheet = axis === 'y' && sheet.curvature === 0 && position === sheet.level;
-  const crossings = axis === 'x' ? [position] : crossingsAtLevel(sheet, position);
-  const places = inSheet ? ends : crossings.map((x) => (x - sheet.centreX) / sheet.halfWidth);
-  return places
-    .filter((across) => Math.abs(across) <= 1 + 1e-12)
-    .flatMap((across) => ends.map((up): Point => [clamp(across, -1, 1), up]));
+  const at = (share: number): Point => (share === 1 ? b : [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]);
+  return enter < leave ? [[at(enter), at(leave)]] : [];
 }
 
-/** Lines are cut off a little outside the window, so that they stay exact at any zoom. */
-export function sectionOf(sheet: Sheet, plane: Plane, [u0, u1, v0, v1]: Window): Section {
-  const margin = (u1 - u0) / 8;
-  const inView = ([u, v]: Point): Point => [clamp(u, u0 - margin, u1 + margin), clamp(v, v0 - margin, v1 + margin)];
-  const [[left, bottom], [right, top]] = sheetBounds(sheet).map((corner) => inView(project(plane, corner)));
-  const rim = rimPlaces(sheet, plane).map((place) => inView(project(plane, pointOnSheet(sheet, ...place))));
+function chordsOf(at: (share: number) => Point, window: Window, tolerance: number, from = 0, to = 1): Chord[] {
+  const half = (from + to) / 2;
+  const [a, middle, b] = [at(from), at(half), at(to)];
+  const reach = apart(a, middle) + apart(middle, b);
+  if (![0, 1].every((i) => middle[i] + reach >= window[2 * i] && middle[i] - reach <= window[2 * i + 1])) return [];
+  const area = (b[0] - a[0]) * (middle[1] - a[1]) - (b[1] - a[1]) * (middle[0] - a[0]);
+  if (Math.abs(area) <= tolerance * apart(a, b) || to - from <= FINEST_SHARE) return clipped([a, b], window);
+  return [...chordsOf(at, window, tolerance, from, half), ...chordsOf(at, window, tolerance, half, to)];
+}
 
-  if (plane.axis === 'z') {
-    const xs = left < right ? range(CURVE_STEPS + 1).map((step) => left + ((right - left) * step) / CURVE_STEPS) : [];
-    const far = 100 * (v1 - v0);
-    const profile = xs.map((x): Point => [x, clamp(sheetY(sheet, x), v0 - far, v1 + far)]);
-    return rim.length > 0 ? { cuts: [profile], outline: [] } : { cuts: [], outline: profile };
+/** Arcs as seen along the plane's axis. */
+export function linesOf(arcs: Arc[], plane: Plane, [u0, u1, v0, v1]: Window): Point[][] {
+  const size = Math.max(u1 - u0, v1 - v0);
+  const margin = MARGIN * size;
+  const window: Window = [u0 - margin, u1 + margin, v0 - margin, v1 + margin];
+  const lines: Point[][] = [];
+  for (const [from, to] of arcs.flatMap((arc) =>
+    chordsOf((share) => project(plane, arc(share)), window, STRAY * size),
+  )) {
+    const line = lines.at(-1);
+    if (line && apart(line[line.length - 1], from) === 0) line.push(to);
+    else lines.push([from, to]);
   }
-
-  const box: Point[] = [
-    [left, bottom],
-    [right, bottom],
-    [right, top],
-    [left, top],
-    [left, bottom],
-  ];
-  const flat = sheet.curvature === 0;
-  if (flat && rim.length > 0) return { cuts: [box], outline: [] };
-  return { cuts: range(0, rim.length, 2).map((first) => rim.slice(first, first + 2)), outline: box };
+  return lines;
 }
+
+/** Where the plane cuts a shape, or the rim of a shape that lies in it. */
+export const cutArcs = (shape: Shape, plane: Plane): Arc[] =>
+  liesIn(shape, plane) ? rimArcs(shape.pointAt) : shape.traces(plane).map((trace) => traceArc(trace, plane));

@@ -1,5 +1,7 @@
 // Changes to a scene. Each gives a checked scene, or throws an InputError that names the key at fault.
 import { convertLength } from '../../shared/text/quantities.ts';
+import { resizedScene } from '../../shared/scene/geometry.ts';
+import { sizesOf } from '../../shared/scene/shapes/mirrors.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
 import type { Feed, Mirror, Scene, Units } from '../../shared/scene/scene.ts';
 import { wavelengthInMetres, wavelengthInUnits } from '../../shared/units.ts';
@@ -30,7 +32,8 @@ const tidy = (value: number): number => Number(value.toPrecision(4));
 export function withShape(scene: Scene, shape: Mirror['shape'] | 'none'): Scene {
   if (shape === 'none') return parseScene({ ...scene, mirror: null });
   const wavelength = wavelengthInUnits(scene);
-  const { width, height, offset } = scene.mirror ?? { width: tidy(5 * wavelength), height: tidy(5 * wavelength) };
+  const { width = tidy(5 * wavelength), height = width } = scene.mirror ? sizesOf(scene.mirror) : {};
+  const offset = scene.mirror?.offset;
   if (shape === 'parabolic') {
     return parseScene({ ...scene, mirror: { shape, focalLength: tidy(0.6 * width), width, height, offset } });
   }
@@ -61,17 +64,7 @@ export function withoutFeed(scene: Scene, index: number): Scene {
 /** The same antenna and the same picture, measured in other units. */
 export function inUnits({ scene, view }: Setup, units: Units): Setup {
   const convert = (length: number): number => convertLength(length, scene.units, { ...scene, units });
-  const lengthKeys = [
-    ...['focalLength', 'width', 'height', 'offset'].map((name) => `mirror.${name}`),
-    ...scene.feeds.flatMap((_, index) =>
-      ['length', 'width', 'gap', 'position[0]', 'position[1]', 'position[2]'].map((name) => `feeds[${index}].${name}`),
-    ),
-  ];
-  const converted = lengthKeys.flatMap((key): [string, number][] => {
-    const length = valueAt(scene, key);
-    return typeof length === 'number' ? [[key, convert(length)]] : [];
-  });
-  return { scene: withValues(scene, [['units', units], ...converted]), view: convertView(view, convert) };
+  return { scene: parseScene({ ...resizedScene(scene, convert), units }), view: convertView(view, convert) };
 }
 
 /** Another frequency on the same metal. Sizes in wavelengths would shift with it, so they become physical. */

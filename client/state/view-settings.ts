@@ -6,7 +6,9 @@ import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
 import { PRESETS, type Preset } from '../../shared/scene/presets.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
-import { clamp, project, sceneBounds } from '../map/space.ts';
+import { clamp } from '../../shared/vectors.ts';
+import { sceneBounds } from '../../shared/scene/geometry.ts';
+import { project } from '../map/space.ts';
 import { sameJson } from './store.ts';
 
 export const MOST_PROBES = 500;

@@ -2,15 +2,17 @@
 import { automaticRange } from '../../shared/results/colour-range.ts';
 import { unitSymbol } from '../../shared/text/quantities.ts';
 import type { Currents, MirrorCurrentSample } from '../../shared/results/results.ts';
+import { mirrorShape } from '../../shared/scene/geometry.ts';
 import type { Mirror, Scene } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
+import { clamp, minus } from '../../shared/vectors.ts';
 import { CHART_WIDTH, createChart, legendKey } from '../charts/chart.ts';
 import { lineChart } from '../charts/line-chart.ts';
 import { axisTicks } from '../map/axis-ticks.ts';
 import { drawColourBar } from '../map/colour-bar.ts';
 import { colourSamples, type Colouring } from '../map/colouring.ts';
 import { contextOf } from '../map/painter.ts';
-import { clamp, type Point } from '../map/space.ts';
+import type { Point } from '../map/space.ts';
 import { downloadButton } from '../net/downloads.ts';
 import { standingQuery } from '../net/queries.ts';
 import type { Workbench } from '../state/editor.ts';
@@ -31,7 +33,9 @@ const KINDS: Record<ViewSettings['current'], { name: string; read: (sample: Mirr
 
 function sampleCounts(scene: Scene): { columns: number; rows: number } {
   const count = (size = 0): number => clamp(Math.ceil((5 * size) / wavelengthInUnits(scene)), 60, 96);
-  return { columns: count(scene.mirror?.width), rows: count(scene.mirror?.height) };
+  const [low, high] = scene.mirror ? mirrorShape(scene.mirror).bounds : [];
+  const size = low && high && minus(high, low);
+  return { columns: count(size?.[0]), rows: count(size?.[2]) };
 }
 
 function imageAddress(values: Float32Array, width: number, colouring: Colouring): string {
@@ -43,8 +47,10 @@ function imageAddress(values: Float32Array, width: number, colouring: Colouring)
 }
 
 function drawMirror(group: Svg, mirror: Mirror, href: string, unit: string): void {
-  const zoom = Math.min(PICTURE.width / mirror.width, PICTURE.height / mirror.height);
-  const [width, height] = [mirror.width, mirror.height].map((size) => Math.max(size * zoom, 60));
+  const [low, high] = mirrorShape(mirror).bounds;
+  const [wide, , tall] = minus(high, low);
+  const zoom = Math.min(PICTURE.width / wide, PICTURE.height / tall);
+  const [width, height] = [wide, tall].map((size) => Math.max(size * zoom, 60));
   const [left, bottom] = [PICTURE.left + (PICTURE.width - width) / 2, PICTURE.top + (PICTURE.height + height) / 2];
   const image = group.append('image').attr('href', href).attr('preserveAspectRatio', 'none');
   image
@@ -53,14 +59,13 @@ function drawMirror(group: Svg, mirror: Mirror, href: string, unit: string): voi
     .attr('width', width)
     .attr('height', height);
 
-  const firstX = mirror.offset - mirror.width / 2;
-  const across = axisTicks('x', unit, [firstX, firstX + mirror.width], Math.max(2, width / 50));
-  const up = axisTicks('z', unit, [-mirror.height / 2, mirror.height / 2], Math.max(2, height / 50));
+  const across = axisTicks('x', unit, [low[0], high[0]], Math.max(2, width / 50));
+  const up = axisTicks('z', unit, [low[2], high[2]], Math.max(2, height / 50));
   for (const { value, label } of across.ticks) {
-    addText(group, label, [left + (width * (value - firstX)) / mirror.width, bottom + 15], 'tick-label middle');
+    addText(group, label, [left + (width * (value - low[0])) / wide, bottom + 15], 'tick-label middle');
   }
   for (const { value, label } of up.ticks) {
-    addText(group, label, [left - 6, bottom - height * (0.5 + value / mirror.height) + 3.5], 'tick-label end');
+    addText(group, label, [left - 6, bottom - (height * (value - low[2])) / tall + 3.5], 'tick-label end');
   }
   addText(group, across.title, [left + width / 2, bottom + 31], 'axis-title middle');
   addText(group, up.title, [height / 2 - bottom, left - 29], 'axis-title middle').attr('transform', 'rotate(-90)');

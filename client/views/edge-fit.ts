@@ -1,28 +1,19 @@
 // Points that lead away from the mirror's rim, and the power law of the field along them.
 import { mean, range, sum } from 'd3';
-import { mirrorSheet, sheetSlope } from '../../shared/scene/geometry.ts';
-import type { Mirror, Vector } from '../../shared/scene/scene.ts';
-import { pointOnSheet, type Point } from '../map/space.ts';
+import type { Place, Shape } from '../../shared/scene/shapes/shape.ts';
+import { plus, type Vector } from '../../shared/vectors.ts';
+import type { Point } from '../map/space.ts';
 
 const DECADES = 6;
 const PER_DECADE = 6;
 /** The fit takes the nearest points that span this many decades. */
 const FITTED_DECADES = 1.5;
 
-/** Outward in the sheet's own tangent plane; at a corner, along the bisector. `reach` is the farthest distance. */
-export function approach(
-  mirror: Mirror,
-  [across, up]: Point,
-  reach: number,
-): { distances: number[]; points: Vector[] } {
-  const sheet = mirrorSheet(mirror);
-  const origin = pointOnSheet(sheet, across, up);
-  const slope = sheetSlope(sheet, origin[0]);
-  const sideways = Math.trunc(across) / Math.hypot(1, slope);
-  const direction = [sideways, sideways * slope, Math.trunc(up)];
-  const length = Math.hypot(...direction);
+/** Outward in the metal's own tangent plane; at a corner, along the bisector. `reach` is the farthest distance. */
+export function approach(shape: Shape, place: Place, reach: number): { distances: number[]; points: Vector[] } {
+  const [origin, outward] = [shape.pointAt(place), shape.outwardAt(place)];
   const distances = range(DECADES * PER_DECADE + 1).map((step) => reach * 10 ** (step / PER_DECADE - DECADES));
-  const points = distances.map((r) => origin.map((value, axis) => value + (r * direction[axis]) / length) as Vector);
+  const points = distances.map((r) => plus(origin, outward, r));
   return { distances, points };
 }
 

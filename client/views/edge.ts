@@ -1,13 +1,14 @@
 // The edge tool: how the field grows toward an edge or a corner of the mirror.
-import { mirrorSheet } from '../../shared/scene/geometry.ts';
+import { mirrorShape } from '../../shared/scene/geometry.ts';
 import type { Plane } from '../../shared/results/grid.ts';
 import { unitSymbol } from '../../shared/text/quantities.ts';
 import type { Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE, wavelengthInUnits } from '../../shared/units.ts';
+import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
 import { legendKey } from '../charts/chart.ts';
 import { lineChart, type Series } from '../charts/line-chart.ts';
-import { AXIS_INDEX, pointOnSheet, project, type Point } from '../map/space.ts';
+import { project, type Point } from '../map/space.ts';
 import { downloadButton } from '../net/downloads.ts';
 import { standingQuery } from '../net/queries.ts';
 import type { App } from '../state/app.ts';
@@ -34,8 +35,10 @@ const MOST_ERROR = 0.05;
 function approachOf({ scene, view }: Setup) {
   const { mirror } = scene;
   if (!mirror) return null;
-  const smallest = Math.min(mirror.width, mirror.height) / wavelengthInUnits(scene);
-  return approach(mirror, view.edge, wavelengthInUnits(scene) * Math.min(1, 10 ** Math.ceil(Math.log10(smallest))));
+  const shape = mirrorShape(mirror);
+  const [low, high] = shape.bounds;
+  const smallest = Math.min(high[0] - low[0], high[2] - low[2]) / wavelengthInUnits(scene);
+  return approach(shape, view.edge, wavelengthInUnits(scene) * Math.min(1, 10 ** Math.ceil(Math.log10(smallest))));
 }
 
 function theory([across, up]: Point, exponent: number): string {
@@ -113,7 +116,7 @@ export function edgePanel(app: Workbench): HTMLElement {
   const zoomTo = (wavelengths: number) => (): void => {
     const { scene, view } = store.state;
     if (!scene.mirror) return;
-    const point = pointOnSheet(mirrorSheet(scene.mirror), ...view.edge);
+    const point = mirrorShape(scene.mirror).pointAt(view.edge);
     const axis = Math.abs(view.edge[0]) === 1 ? 'z' : 'x';
     const plane: Plane = { axis, position: point[AXIS_INDEX[axis]] };
     editor.look({ plane, centre: project(plane, point), span: wavelengths * wavelengthInUnits(scene) });

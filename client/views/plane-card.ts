@@ -1,6 +1,6 @@
 // The choice of plane, beside the sketch that shows it.
 import { parseLength, unitSymbol } from '../../shared/text/quantities.ts';
-import { AXIS_INDEX } from '../map/space.ts';
+import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
 import type { Workbench } from '../state/editor.ts';
 import { presetOf, wholeScene } from '../state/view-settings.ts';
 import { segmented, slider, textField } from '../ui/controls.ts';

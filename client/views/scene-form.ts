@@ -1,4 +1,5 @@
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
+import type { ShapeName } from '../../shared/scene/shapes/mirrors.ts';
 import { formatFrequency, UNITS } from '../../shared/text/quantities.ts';
 import { wavelengthInMetres } from '../../shared/units.ts';
 import type { AppState } from '../state/app.ts';
@@ -21,7 +22,7 @@ const group = (...content: Child[]): HTMLElement => h('div', { class: 'group' },
 const cells = (...content: Child[]): HTMLElement => h('div', { class: 'cells' }, ...content);
 
 function mirrorPart(form: SceneFields): Part {
-  const shape = segmented(
+  const shape = segmented<ShapeName | 'none'>(
     'Shape of the mirror',
     [
       ['parabolic', 'Parabolic'],

@@ -1,15 +1,16 @@
 // A small drawing in three dimensions: the mirror, the feeds, and where the map's plane lies.
 import { extent, pairs, range, rgb } from 'd3';
-import { feedSheet, mirrorSheet, sceneSheets, sheetSlope, type Sheet } from '../../shared/scene/geometry.ts';
+import { sceneBounds, scenePieces } from '../../shared/scene/geometry.ts';
 import { pointOnPlane, type Plane } from '../../shared/results/grid.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
-import { sectionOf } from '../map/section.ts';
-import { AXIS_INDEX, clamp, depthOf, pointOnSheet, project, sceneBounds, type Point } from '../map/space.ts';
+import { AXIS_INDEX, type Shape } from '../../shared/scene/shapes/shape.ts';
+import { clamp, dot } from '../../shared/vectors.ts';
+import { cutArcs, linesOf } from '../map/section.ts';
+import { depthOf, project, type Point } from '../map/space.ts';
 import type { App } from '../state/app.ts';
 import { addPath, addText, createSvg, emptied, polyline, type Svg } from '../ui/dom.ts';
 
 const [WIDTH, HEIGHT, PADDING] = [200, 140, 4];
-const STRIPS = 28;
 /** The eye is before the mirror, to one side and above, with z up. */
 const [AZIMUTH, ELEVATION] = [0.95, 0.36];
 const RIGHT: Vector = [-Math.sin(AZIMUTH), Math.cos(AZIMUTH), 0];
@@ -19,7 +20,6 @@ const UP: Vector = [
   Math.cos(ELEVATION),
 ];
 
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const seen = (point: Vector): Point => [dot(point, RIGHT), -dot(point, UP)];
 const nearness = ([x, y]: Vector): number => x * Math.cos(AZIMUTH) + y * Math.sin(AZIMUTH);
 
@@ -40,16 +40,11 @@ function clipped(polygon: Vector[], plane: Plane, side: number): Vector[] {
   });
 }
 
-function mirrorStrips(sheet: Sheet): { corners: Vector[]; shade: string }[] {
-  return pairs(range(STRIPS + 1).map((step) => (2 * step) / STRIPS - 1))
-    .map(([a, b]) => {
-      const corners = [
-        pointOnSheet(sheet, a, -1),
-        pointOnSheet(sheet, b, -1),
-        pointOnSheet(sheet, b, 1),
-        pointOnSheet(sheet, a, 1),
-      ];
-      const light = 0.55 + 0.4 * Math.sin(-1.6 * Math.atan(sheetSlope(sheet, corners[0][0])));
+function facetsOf(shapes: Shape[]): { corners: Vector[]; shade: string }[] {
+  return shapes
+    .flatMap((shape) => shape.facets().map((places) => ({ shape, corners: places.map(shape.pointAt) })))
+    .map(({ shape, corners }) => {
+      const light = 0.55 + 0.4 * Math.sin(1.6 * Math.asin(shape.normalAt(corners[0])[0]));
       return { corners, shade: rgb(84 + 130 * light, 92 + 130 * light, 110 + 126 * light).formatHex() };
     })
     .sort((a, b) => nearness(a.corners[0]) - nearness(b.corners[0]));
@@ -86,7 +81,8 @@ function draw(group: Svg, scene: Scene, { axis, position }: Plane): void {
     );
   const inPlane = (points: Point[]): string => path(points.map(([u, v]) => pointOnPlane(plane, u, v)));
 
-  const strips = scene.mirror ? mirrorStrips(mirrorSheet(scene.mirror)) : [];
+  const pieces = scenePieces(scene);
+  const strips = facetsOf(pieces.filter(({ role }) => role !== 'feed').map(({ shape }) => shape));
   const drawMirror = (side: number): void => {
     for (const { corners, shade } of strips)
       addPath(group, path(clipped(corners, plane, side)), 'strip')
@@ -108,10 +104,14 @@ function draw(group: Svg, scene: Scene, { axis, position }: Plane): void {
     'sketch-plane',
   );
   drawMirror(1);
-  const cuts = sceneSheets(scene).flatMap((sheet) => sectionOf(sheet, { axis, position }, [u0, u1, v0, v1]).cuts);
+  const cuts = linesOf(
+    pieces.flatMap(({ shape }) => cutArcs(shape, { axis, position })),
+    plane,
+    [u0, u1, v0, v1],
+  );
   addPath(group, cuts.map(inPlane).join(''), 'sketch-cut');
-  for (const sheet of scene.feeds.map(feedSheet)) {
-    addPath(group, path([pointOnSheet(sheet, 0, -1), pointOnSheet(sheet, 0, 1)]), 'sketch-feed');
+  for (const { shape } of pieces.filter(({ role }) => role === 'feed')) {
+    addPath(group, path([shape.pointAt([0, -1]), shape.pointAt([0, 1])]), 'sketch-feed');
   }
 }
 

@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
 import { approach, fitPowerLaw } from '../../client/views/edge-fit.ts';
-import { distanceToSheet, mirrorSheet } from '../../shared/scene/geometry.ts';
+import { mirrorShape } from '../../shared/scene/geometry.ts';
+import { distanceTo } from '../../shared/scene/shapes/shape.ts';
 
-const MIRROR = { shape: 'parabolic', focalLength: 1, width: 4, height: 2, offset: 0.5 };
+const MIRROR = mirrorShape({ shape: 'parabolic', focalLength: 1, width: 4, height: 2, offset: 0.5 });
 
 it.each([
   [1, 0.3],
@@ -13,9 +14,7 @@ it.each([
 ])('leaves the rim at (%d, %d) by the distances it states', (...place) => {
   const { distances, points } = approach(MIRROR, place, 1);
   expect([distances[0] * 1e6, distances.at(-1)]).toEqual([expect.closeTo(1, 9), 1]);
-  points.forEach((point, index) =>
-    expect(distanceToSheet(mirrorSheet(MIRROR), point) / distances[index]).toBeCloseTo(1, 6),
-  );
+  points.forEach((point, index) => expect(distanceTo(MIRROR, point) / distances[index]).toBeCloseTo(1, 6));
 });
 
 it('fits the nearest points, where the singular term rules', () => {

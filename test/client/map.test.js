@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { axisTicks, roundLength } from '../../client/map/axis-ticks.ts';
 import { colourSamples, steadyRange } from '../../client/map/colouring.ts';
 import { colourTable, TABLE_SIZE } from '../../client/map/palettes.ts';
-import { sectionOf } from '../../client/map/section.ts';
-import { mirrorSheet } from '../../shared/scene/geometry.ts';
+import { cutArcs, linesOf } from '../../client/map/section.ts';
+import { mirrorShape } from '../../shared/scene/geometry.ts';
 
 describe('axis ticks', () => {
   it('are plain for a whole scene, and count from a reference near an edge', () => {
@@ -37,8 +37,9 @@ describe('axis ticks', () => {
 });
 
 describe('a section of the mirror', () => {
-  const sheet = mirrorSheet({ shape: 'parabolic', focalLength: 1, width: 4, height: 2, offset: 0 });
-  const cuts = (axis, position, window = [-9, 9, -9, 9]) => sectionOf(sheet, { axis, position }, window).cuts;
+  const shape = mirrorShape({ shape: 'parabolic', focalLength: 1, width: 4, height: 2, offset: 0 });
+  const cuts = (axis, position, window = [-9, 9, -9, 9]) =>
+    linesOf(cutArcs(shape, { axis, position }), { axis, position }, window);
 
   it('is one line across, two lines before the vertex, and none past the rim', () => {
     expect(cuts('x', 1).flat(2)).toEqual([-0.75, -1, -0.75, 1]);

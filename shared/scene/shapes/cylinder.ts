@@ -1,7 +1,7 @@
 // Mirrors with a rectangular outline: the parabolic cylinder and the flat plate.
 import { boundsOf, clamp, minus, plus, separation, unit, type Vector } from '../../vectors.ts';
-import { CORNERS, lineTrace, type MirrorShape, type Place, type Trace } from './shape.ts';
-import type { Plane } from '../../results/grid.ts';
+import { type Arc, CORNERS, lineTrace, type MirrorShape, type Place, rimArcs, type Trace } from './shape.ts';
+import type { Axis, Plane } from '../../results/grid.ts';
 
 /** y = level + curvature·x², with |x − centreX| ≤ halfWidth and |z| ≤ halfHeight. */
 export interface Sheet {
@@ -96,6 +96,17 @@ export function cylinderShape(sheet: Cylinder): MirrorShape {
     ];
   }
 
+  function outline(axis: Axis): Arc[] {
+    if (axis === 'y') return rimArcs(pointAt);
+    if (axis === 'z') return rimArcs(pointAt, 1, 3);
+    const box = rimArcs(([deep, up]) => [
+      0,
+      bounds[0][1] + ((1 + deep) / 2) * (bounds[1][1] - bounds[0][1]),
+      origin[2] + up * halfHeight,
+    ]);
+    return curvature === 0 ? rimArcs(pointAt, 3, 5) : box;
+  }
+
   return {
     bounds,
     pointAt,
@@ -114,6 +125,7 @@ export function cylinderShape(sheet: Cylinder): MirrorShape {
     },
     rimPlaces: (plane) => rimPlaces(sheet, plane),
     traces,
+    outline,
     facets: () =>
       Array.from({ length: FACETS }, (_, i) =>
         CORNERS.map(([across, up]): Place => [(2 * i + 1 + across) / FACETS - 1, up]),

@@ -1,8 +1,9 @@
 // Round mirrors: a conic of revolution about an axis along y, over a disc that may be offset from that axis in x.
-import type { Plane } from '../../results/grid.ts';
+import type { Axis, Plane } from '../../results/grid.ts';
 import { across, boundsOf, clamp, dot, minus, plus, rootBetween, unit } from '../../vectors.ts';
 import type { Range, Vector } from '../../vectors.ts';
-import { circleCrossings, type MirrorShape, onUnitDisc, type Place, roundFacets, type Trace } from './shape.ts';
+import { AXIS_INDEX, circleCrossings, onUnitDisc, rimArcs, roundFacets, traceArc } from './shape.ts';
+import type { Arc, MirrorShape, Place, Trace } from './shape.ts';
 
 /**
  * y = vertex + curvature·ρ²/(1 + S), with S = √(1 + flare·ρ²), over (x − offset)² + z² ≤ radius².
@@ -108,7 +109,8 @@ function levelTraces(dish: Dish, level: number): Trace[] {
   const span: Range = offset < 0 ? [-rho, Math.min(rho, limit)] : [Math.max(-rho, limit), rho];
   if (span[0] >= span[1] || (offset === 0 && least > 0)) return [];
   const half = (s: number): number => {
-    const share = Math.abs(s - origin[0]) / rho;
+    // The two halves must meet, however the ends of the span were rounded.
+    const share = s === origin[0] - rho || s === origin[0] + rho ? 1 : Math.abs(s - origin[0]) / rho;
     return share > 1 + 1e-12 ? NaN : rho * Math.sqrt(Math.max(0, (1 - share) * (1 + share)));
   };
   return [-1, 1].map((side) => ({
@@ -148,6 +150,15 @@ export function dishShape(dish: Dish): MirrorShape {
     ];
   }
 
+  /** From the side: the meridian, and as much of the rim as does not hide behind the rest. */
+  function outline(axis: Axis): Arc[] {
+    if (axis === 'y') return rimArcs(pointAt);
+    const plane = { axis, position: origin[AXIS_INDEX[axis]] };
+    const meridian = curvature === 0 ? [] : traces(plane).map((trace) => traceArc(trace, plane));
+    const [from, to] = axis === 'z' ? [0, 4] : offset === 0 ? [2, 6] : [0, 8];
+    return [...meridian, ...rimArcs(pointAt, from, to)];
+  }
+
   const lowest = at(clamp(0, offset - radius, offset + radius), 0);
   const ends = [-radius, radius].flatMap((side) => [at(offset + side, 0), at(offset, side)]);
   // The semi-axis along y is curvature/flare, and the centre lies that far behind the vertex.
@@ -169,6 +180,7 @@ export function dishShape(dish: Dish): MirrorShape {
     },
     rimPlaces: (plane) => rimPlaces(dish, plane),
     traces,
+    outline,
     facets: () => roundFacets(curvature === 0 ? 1 : 5, 32),
     isSymmetric: ({ axis, position }) =>
       axis === 'z'

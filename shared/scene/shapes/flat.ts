@@ -8,6 +8,7 @@ import {
   liesIn,
   lineTrace,
   onUnitDisc,
+  rimArcs,
   roundFacets,
   TRACE_AXES,
 } from './shape.ts';
@@ -99,6 +100,7 @@ export function flatShape(flat: Flat): Shape {
       const ends = liesIn(shape, plane) ? [] : rimPlaces(plane).map(pointAt);
       return ends.length < 2 ? [] : [lineTrace([ends[0][s], ends[0][t]], [ends[1][s], ends[1][t]])];
     },
+    outline: () => rimArcs(pointAt),
     facets: () => (round ? roundFacets(1, 24) : [CORNERS]),
     isSymmetric({ axis, position }) {
       const i = AXIS_INDEX[axis];

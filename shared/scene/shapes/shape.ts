@@ -26,6 +26,9 @@ export interface Upright {
 
 export type Trace = Graph | Upright;
 
+/** A line in space, for a share from 0 to 1. It bends one way only, and by half a turn at most. */
+export type Arc = (share: number) => Vector;
+
 export interface Shape {
   bounds: Box;
   pointAt: (place: Place) => Vector;
@@ -41,6 +44,8 @@ export interface Shape {
   rimPlaces: (plane: Plane) => Place[];
   /** Where a plane cuts the shape; nowhere, if the shape lies in it. */
   traces: (plane: Plane) => Trace[];
+  /** The shape's outline, as seen along an axis. */
+  outline: (axis: Axis) => Arc[];
   /** Polygons that cover the shape, for a sketch. */
   facets: () => Place[][];
   /** Whether the shape is its own image in a plane. */
@@ -80,6 +85,23 @@ export function aroundRim(share: number): Place {
   const eighths = 8 * (share - Math.floor(share));
   const wave = (middle: number): number => Math.max(-1, Math.min(1, Math.abs(((eighths + middle) % 8) - 4) - 2));
   return [wave(0), wave(6)];
+}
+
+/** The rim from one eighth of the way around to another, an eighth at a time. */
+export const rimArcs = (pointAt: Shape['pointAt'], from = 0, to = 8): Arc[] =>
+  Array.from({ length: to - from }, (_, i) => (share) => pointAt(aroundRim((from + i + share) / 8)));
+
+/** Exact at both ends. */
+const partWay = ([from, to]: Range, share: number): number => (1 - share) * from + share * to;
+
+export function traceArc(trace: Trace, { axis, position }: Plane): Arc {
+  const [s, t] = TRACE_AXES[axis].map((name) => AXIS_INDEX[name]);
+  return (share) => {
+    const along = partWay(trace.span, share);
+    const point: Vector = [position, position, position];
+    [point[s], point[t]] = 's' in trace ? [trace.s, along] : [along, trace.at(along)];
+    return point;
+  };
 }
 
 export const rimPoints = (shape: Shape, count: number): Vector[] =>
