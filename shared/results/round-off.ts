@@ -14,7 +14,11 @@ export function sourceField(scene: Scene): number {
     scene.power === undefined
       ? scene.feeds.map(({ voltage }) => Math.abs(voltage))
       : [Math.sqrt(scene.power * FREE_SPACE_IMPEDANCE)];
-  return Math.max(scene.planeWave?.amplitude ?? 0, ...volts.map((volt) => volt / wavelengthInMetres(scene)));
+  const horns = (scene.horns ?? []).map(({ power }) => Math.sqrt(power * FREE_SPACE_IMPEDANCE));
+  return Math.max(
+    scene.planeWave?.amplitude ?? 0,
+    ...[...volts, ...horns].map((volt) => volt / wavelengthInMetres(scene)),
+  );
 }
 
 /** Whether the samples of one component are lost in the rounding of a wave whose E is `field`, in V/m. */
