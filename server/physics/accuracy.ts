@@ -16,4 +16,4 @@ export const couplingDecay = (grade: Grade): number => SOURCE_DECAY[grade] + 3;
 export const FIELD_DECAY = { preview: 6, draft: 11, standard: 16, fine: 18 };
 
 /** Metal without corners has currents that are good to many more digits, and its sums keep up with them. */
-export const SMOOTH_FIELD_DECAY: Record<Accuracy, number> = { draft: 11, standard: 18, fine: 24 };
+export const SMOOTH_FIELD_DECAY: Record<Accuracy, number> = { draft: 11, standard: 17, fine: 24 };

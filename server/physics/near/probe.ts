@@ -3,7 +3,7 @@ import type { FieldPart } from '../../../shared/results/grid.ts';
 import type { ComplexVector, Probe } from '../../../shared/results/results.ts';
 import { contactTolerance, distanceTo, type Shape } from '../../../shared/scene/shapes/shape.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
-import type { Vector } from '../../../shared/vectors.ts';
+import { separation, type Vector } from '../../../shared/vectors.ts';
 import { probeDecay } from '../model.ts';
 import { vectorLength } from './near-field.ts';
 import type { SolvedFields } from './solved-fields.ts';
@@ -29,9 +29,11 @@ const RESIDUAL_DECAY = 6;
  */
 const MATRIX_ERROR = { within: 1e-3, cornered: 2e-5, smooth: 2e-8 };
 
-/** Close to metal, the rounding of coordinates moves the sources by a share of their distance. */
-const roundingOf = (shape: Shape, distance: number): number =>
-  (1e-4 * contactTolerance(shape)) / Math.max(distance, contactTolerance(shape));
+/** Close to metal, rounding moves the sources by a share of their distance. A round mirror's face is free of that. */
+function roundingOf(shape: Shape, point: Vector): number {
+  const distance = separation(shape.cornered ? shape.nearest(point) : shape.nearestOnRim(point), point);
+  return (1e-4 * contactTolerance(shape)) / Math.max(distance, contactTolerance(shape));
+}
 
 const vectorOf = (values: Float64Array, at: number, scale: number): ComplexVector =>
   [0, 2, 4].map((i) => [scale * values[at + i], scale * values[at + i + 1]]) as ComplexVector;
@@ -53,7 +55,7 @@ export function probeAt({ solved, parts }: SolvedFields, part: FieldPart, positi
 
   const magnitude = vectorLength(field.values);
   residual.evaluate(...point, false, model.method === 'galerkin' ? RESIDUAL_DECAY : decay);
-  const rounding = place === 'face' ? 0 : Math.max(0, ...metal.map((shape, i) => roundingOf(shape, distances[i])));
+  const rounding = place === 'face' ? 0 : Math.max(0, ...metal.map((shape) => roundingOf(shape, point)));
   const sums = (4 * Math.exp(-decay * (place === 'face' ? 0.8 : 1)) + rounding + doubt) * field.strength;
   const share = MATRIX_ERROR[metal.at(distances.indexOf(nearest))?.cornered ? 'cornered' : 'smooth'];
   const shared = nearest < MATRIX_ERROR.within ? share * magnitude : 0;

@@ -23,8 +23,8 @@ interface Settings {
 
 const SETTINGS: Record<Accuracy, Settings> = {
   draft: { margin: 2, least: 6, decay: 6, slack: 2, quadrature: 8 },
-  standard: { margin: 4.6, least: 13, decay: 16, slack: 3, quadrature: 17 },
-  fine: { margin: 7, least: 18, decay: 22, slack: 7, quadrature: 23 },
+  standard: { margin: 4, least: 11, decay: 15, slack: 3, quadrature: 15 },
+  fine: { margin: 7, least: 17, decay: 21, slack: 6, quadrature: 22 },
 };
 
 /** Close sources raise the degree in steps, so that small moves keep the factors, and only as far as is affordable. */

@@ -2,11 +2,12 @@
 //   T[n][d][i][j] = ∫∫∫ G·cos((n + d)·φ − n·φ')·(ring j's share at θ') sin θ' dθ' dφ' dφ
 // With ψ = φ' − φ, G is singular at θ' = θ, ψ = 0 alone, and one tensor rule graded toward that point takes all of it.
 // What is left is smooth in φ, and on a centred mirror does not depend on φ.
-import { type Conic, conicSlope, flareAt } from '../../../../shared/scene/shapes/dish.ts';
+import { type Conic, conicBend, conicSlope, flareAt } from '../../../../shared/scene/shapes/dish.ts';
+import type { Range } from '../../../../shared/vectors.ts';
 import { addProduct, from, load, operandAt, transposed } from '../../../kernels/matrix.ts';
 import { type Address, heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import { gradedRule } from '../../numerics/graded-rule.ts';
+import { cornerDefect, gradedRule } from '../../numerics/graded-rule.ts';
 import type { Rule } from '../../numerics/quadrature.ts';
 import { type DishBasis, hemisphereSpeed, tiltOf } from './basis.ts';
 import { circleRule, harmonicsAt, type Rings, ringShares } from './rings.ts';
@@ -26,7 +27,7 @@ export const kernelLength = (layout: KernelLayout): number =>
   (layout.highest - layout.lowest + 1) * kernelStride(layout);
 
 /** Radians of the integrand's wave on the panels at the singular point. */
-const FIRST_PHASE = 4;
+const FIRST_PHASE = 3;
 
 interface InnerRules {
   radii: Float64Array;
@@ -35,6 +36,8 @@ interface InnerRules {
   weights: Float64Array;
   /** ψ from 0 to π. The other half is its image in z. */
   turns: Rule;
+  /** The lengths of the first panels in θ and in ψ, and the first of the radii that lie outward. */
+  first: { radial: number; around: number; outward: number };
 }
 
 function innerRules(
@@ -49,8 +52,9 @@ function innerRules(
   // The two first panels are equally long on the mirror, and short of the singular point's images in the pole and the rim.
   const speed = cos * Math.hypot(1, conicSlope(dish, dish.radius * u));
   const length = Math.min(speed * Math.min(theta, rest, FIRST_PHASE / radial), u * Math.min(0.5, FIRST_PHASE / around));
+  const first = { radial: Math.min(length / speed, theta, rest), around: length / u };
   const [inward, outward] = [theta, rest].map((span) =>
-    gradedRule(span, { first: length / speed, frequency: radial, decay }),
+    gradedRule(span, { first: first.radial, frequency: radial, decay }),
   );
   const shifts = Float64Array.from([...inward.nodes.map((shift) => -shift), ...outward.nodes]);
   const radii = shifts.map((shift) => Math.sin(theta + shift));
@@ -58,7 +62,8 @@ function innerRules(
     radii,
     gaps: shifts.map((shift) => -2 * Math.cos(theta + shift / 2) * Math.sin(shift / 2)),
     weights: Float64Array.from([...inward.weights, ...outward.weights], (weight, p) => weight * radii[p]),
-    turns: gradedRule(Math.PI, { first: length / u, frequency: around, decay }),
+    turns: gradedRule(Math.PI, { first: first.around, frequency: around, decay }),
+    first: { ...first, outward: inward.nodes.length },
   };
 }
 
@@ -79,6 +84,29 @@ function writeDistances(out: Address, conic: Conic, u: number, phi: number, { ra
       const rise = (curvature * drop) / (flare === 0 ? 2 : here + Math.sqrt(1 + flare * (square - drop)));
       heap[at++] = Math.sqrt(gap * gap + other * chords[q] + rise * rise);
     }
+  }
+}
+
+/** Adds what the rule misses of the singularity 1/(2πR) to the real part of G, at the two nodes nearest to it. */
+function mendCorners(
+  green: Address,
+  { dish, decay }: DishBasis,
+  [u, cos]: Range,
+  phi: number,
+  { weights, turns, first }: InnerRules,
+): void {
+  const { radius, offset } = dish;
+  const bend = conicBend(dish, offset ** 2 + (radius * u) ** 2 + 2 * offset * radius * u * Math.cos(phi));
+  const slopes = [bend * (offset * Math.cos(phi) + radius * u), -bend * offset * Math.sin(phi)];
+  const stretches = slopes.map((slope) => Math.hypot(1, slope));
+  const [radial, around] = [radius * cos * stretches[0], radius * u * stretches[1]];
+  const cosine = (slopes[0] * slopes[1]) / (stretches[0] * stretches[1]);
+  for (const [node, side] of [
+    [0, -1],
+    [first.outward, 1],
+  ]) {
+    const missed = cornerDefect(radial * first.radial, around * first.around, side * cosine, decay) / (radial * around);
+    heap[green / 8 + node * turns.nodes.length] += (u * missed) / (2 * Math.PI * weights[node] * turns.weights[0]);
   }
 }
 
@@ -117,6 +145,7 @@ export function fillRingKernel(
         const [distances, green] = [scratch.reserve(radii * turns), scratch.zeros(2 * radii * turns)];
         writeDistances(distances, basis.dish, u, phi, inner);
         kernels.addGreenAlongLine(green, green + 8 * radii * turns, distances, radii * turns, 0, 1 / (2 * Math.PI));
+        mendCorners(green, basis, [u, rings.cosines[ring]], phi, inner);
         for (const { address, sums } of transforms) {
           const summed = operandAt(scratch.zeros(2 * radii * orders.length), radii, orders.length, true);
           const right = transposed(operandAt(address, orders.length, turns, false));
