@@ -23,12 +23,12 @@ interface Settings {
 
 const SETTINGS: Record<Accuracy, Settings> = {
   draft: { margin: 2, least: 6, decay: 6, slack: 2, quadrature: 8 },
-  standard: { margin: 4, least: 11, decay: 15, slack: 3, quadrature: 15 },
-  fine: { margin: 7, least: 17, decay: 21, slack: 6, quadrature: 22 },
+  standard: { margin: 4.2, least: 14, decay: 15, slack: 3, quadrature: 15 },
+  fine: { margin: 7.2, least: 20, decay: 21, slack: 6, quadrature: 22 },
 };
 
 /** Close sources raise the degree in steps, so that small moves keep the factors, and only as far as is affordable. */
-const STEP = 6;
+const STEP = 4;
 const MOST_DEGREE = { fewHarmonics: 700, centred: 360, offset: 110 };
 const FEW_HARMONICS = 24;
 /** A draft must keep up with a dragged feed. */
@@ -136,8 +136,14 @@ export function planDish(dish: Dish, surroundings: Surroundings): Chosen<{ basis
     })),
   );
   singular.push({ rate: bendRate(dish), bias: 0 });
+  // Around a tilted rim, the harmonics past the wave's own fall off only as fast as 1/√(1 + tilt²·sin² φ) does.
+  const rimRate = Math.asinh(1 / tiltOf(dish));
   const degreeFor = (wanted: number): number =>
-    Math.max(base, ...singular.map(({ rate, bias }) => Math.hypot(phase, Math.max(0, wanted + bias) / rate)));
+    Math.max(
+      base,
+      phase + (0.9 * wanted) / rimRate,
+      ...singular.map(({ rate, bias }) => Math.hypot(phase, Math.max(0, wanted + bias) / rate)),
+    );
 
   const harmonics = harmonicsReached(dish, shape, surroundings, decay + 2);
   const affordable = MOST_DEGREE[!isCentred(dish) ? 'offset' : harmonics <= FEW_HARMONICS ? 'fewHarmonics' : 'centred'];
@@ -151,7 +157,14 @@ export function planDish(dish: Dish, surroundings: Surroundings): Chosen<{ basis
   };
   return {
     value: {
-      basis: { kind: 'dish', dish, degree, coarseDegree, decay: quadrature, band: kernelBand(dish, quadrature) },
+      basis: {
+        kind: 'dish',
+        dish,
+        degree,
+        coarseDegree,
+        decay: quadrature + Math.min(5, 3 * Math.log(1 + tiltOf(dish) ** 2)),
+        band: kernelBand(dish, 1.2 * quadrature),
+      },
       reach: { x: about('x'), z: about('z'), harmonics: Math.min(degree, harmonics) },
     },
     resolved: degree >= degreeFor(decay - slack),
