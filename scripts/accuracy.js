@@ -1,7 +1,7 @@
 // Prints the tables of docs/accuracy.md: the worst errors against the reference cases, and against the Austin data.
 import { createEngine } from '../dist/server/pool/engine.js';
 import { AUSTIN_CASES, austinError, hasAustinData } from '../test/reference/austin.js';
-import { CASES, compare, TOLERANCES } from '../test/reference/compare.js';
+import { CASES, compare, DISH_CASES, TOLERANCES } from '../test/reference/compare.js';
 import { heading, row } from './bench/measure.js';
 
 const KINDS = ['open', 'face', 'edge', 'corner', 'impedance', 'far'];
@@ -11,10 +11,10 @@ const cells = (errors, digits) => KINDS.map((kind) => errors[kind]?.toExponentia
 heading('Solver', 'Case', 'Open space', 'Faces', 'Edges', 'Corners', 'Impedance', 'Far field');
 for (const [level, tolerances] of Object.entries(TOLERANCES)) {
   row(`**${level}**`, '**tolerance**', ...cells(tolerances, 0).map((cell) => `**${cell}**`));
-  for (const name of CASES) {
-    const { errors } = await compare(engine, name, level);
-    row('', name, ...cells(errors, 1));
-    if (KINDS.some((kind) => errors[kind] > tolerances[kind])) process.exitCode = 1;
+  for (const name of [...CASES, ...(level === 'collocation' ? [] : DISH_CASES)]) {
+    const { errors, tolerances: own } = await compare(engine, name, level);
+    row('', name.replace('dishes/', ''), ...cells(errors, 1));
+    if (KINDS.some((kind) => errors[kind] > own[kind])) process.exitCode = 1;
   }
 }
 

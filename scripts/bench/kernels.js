@@ -64,16 +64,20 @@ export function timeKernels() {
 
 /** The 20-wavelength mirror on two threads. The fill's end is seen to within one progress report, 0.1 s. */
 export async function timeFactorization() {
-  const { mirror, parities } = planSolve(modelOf(parseScene(squareScene(20))));
+  const { mirrors } = planSolve(modelOf(parseScene(squareScene(20))));
   const scheduler = new Scheduler(2);
   const start = performance.now();
   let filled = start;
   const onProgress = ({ stage }) => stage === 'fill' && (filled = performance.now());
-  const { blocks } = await new FactorStore(scheduler, 4e9).factors(mirror, parities, {
+  const [blocks] = await new FactorStore(scheduler, 4e9).factorsFor(mirrors, {
     urgency: { owner: '', priority: 0 },
     onProgress,
   });
   const factor = (performance.now() - filled) / 1000;
   await scheduler.close();
-  return { fill: (filled - start) / 1000, factor, rate: factorOperations(blocks[0].matrix.size) / factor / 1e9 };
+  return {
+    fill: (filled - start) / 1000,
+    factor,
+    rate: factorOperations(blocks[0].factors[0].matrix.size) / factor / 1e9,
+  };
 }

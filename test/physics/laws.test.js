@@ -1,10 +1,12 @@
 // What Maxwell's equations demand of any solution, checked without reference values.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { clearance, feedSheet, mirrorSheet } from '../../dist/shared/scene/geometry.js';
+import { mirrorsOf, scenePieces } from '../../dist/shared/scene/geometry.js';
+import { clearance } from '../../dist/shared/scene/shapes/clearance.js';
+import { sizeOf } from '../../dist/shared/scene/shapes/shape.js';
 import { parseScene } from '../../dist/shared/scene/schema.js';
 import { FREE_SPACE_IMPEDANCE, SPEED_OF_LIGHT } from '../../dist/shared/units.js';
-import { flat, frameAt, PAPER, parabolic, SMALL, useEngine } from './harness.js';
+import { between, conic, disc, flat, frameAt, PAPER, parabolic, paraboloid, SMALL, useEngine } from './harness.js';
 import { along, distance, length, relativeError, scale } from './vectors.js';
 
 const { engine, solve } = useEngine();
@@ -15,12 +17,13 @@ async function powerImbalance(solution) {
   return Math.abs(radiatedPower / solution.result.acceptedPower - 1);
 }
 
-/** The worst tangential E just off either face, over what the mirror alone radiates there. */
+/** The worst tangential E just off either face of any mirror, over what the mirrors alone radiate there. */
 async function tangentialResidual(solution, places) {
-  const frames = places.map(([u, v]) => frameAt(solution.scene, u, v));
-  const points = frames.map((frame, i) => frame.at((i % 2 ? -1e-8 : 1e-8) * solution.scene.mirror.width));
+  const { scene } = solution;
+  const frames = mirrorsOf(scene).flatMap(({ key }) => places.map(([u, v]) => frameAt(scene, u, v, key)));
+  const points = frames.map((frame, i) => frame.at((i % 2 ? -1e-8 : 1e-8) * sizeOf(scenePieces(scene)[0].shape)));
   const [total, own] = await Promise.all(['total', 'mirror'].map((part) => engine.probe(solution, points, { part })));
-  const tangential = total.map(({ E }, i) => length([along(E, frames[i].tangent), E[2]]));
+  const tangential = total.map(({ E }, i) => length([along(E, frames[i].tangent), along(E, frames[i].other)]));
   return Math.max(...tangential) / Math.max(...own.map(({ magnitude }) => magnitude));
 }
 
@@ -42,6 +45,17 @@ describe.each([
     { mirror: parabolic(0.002, 0.003, 0.003), feeds: [{ length: 1e-3, width: 1e-4, gap: 4e-5 }] },
   ],
   [
+    'an offset dish of 0.004 wavelengths',
+    {
+      mirror: paraboloid(0.002, 0.004, 0.001),
+      feeds: [{ length: 1e-3, width: 1e-4, gap: 4e-5, direction: [1, 1, 1] }],
+    },
+  ],
+  [
+    'a dipole between a dish and a splash plate',
+    { mirror: paraboloid(1.2, 3), subreflector: disc(1, [0, 0.25, 0]), feeds: [{}] },
+  ],
+  [
     'sixteen feeds',
     {
       mirror: parabolic(1.5, 3, 2),
@@ -59,34 +73,64 @@ describe.each([
     expect(await tangentialResidual(await solve(scene), PLACES)).toBeLessThan(1e-4));
 });
 
-test('random scenes balance their power and meet the boundary condition', async () => {
-  const between = (least, most) => fc.integer({ min: 100 * least, max: 100 * most }).map((value) => value / 100);
-  const feed = fc.record({
+const triple = (least, most) => fc.tuple(between(least, most), between(least, most), between(least, most));
+const offsets = fc.oneof(fc.constant(0), between(-0.6, 0.6));
+const MIRRORS = {
+  parabolic: fc
+    .tuple(between(0.25, 2), between(0.5, 2), between(0.5, 2), between(-1, 1))
+    .map((sizes) => parabolic(...sizes)),
+  flat: fc.tuple(between(0.5, 2), between(0.5, 2)).map((sizes) => flat(...sizes)),
+  paraboloid: fc.tuple(between(0.5, 2), between(0.5, 2.5), offsets).map((sizes) => paraboloid(...sizes)),
+  disc: between(0.5, 2.5).map((diameter) => disc(diameter)),
+  hyperboloid: fc.tuple(between(2, 4), between(1.4, 3), between(0.5, 2), offsets).map((sizes) => conic(...sizes)),
+  ellipsoid: fc.tuple(between(2.5, 4), between(0.3, 0.55), between(0.5, 1.5), offsets).map((sizes) => conic(...sizes)),
+};
+const anyMirror = fc.oneof(...Object.values(MIRRORS));
+const moved = (mirrors, positions) =>
+  fc.tuple(mirrors, positions).map(([mirror, position]) => ({ ...mirror, position }));
+const FEEDS = fc.array(
+  fc.record({
     length: between(0.25, 0.75),
     position: fc.tuple(between(-1, 1), between(-1, 1), between(-0.5, 0.5)),
+    direction: fc.oneof(fc.constant([0, 0, 1]), triple(-1, 1)),
     voltage: between(0.5, 2),
     phase: between(0, 360),
-  });
-  const mirror = fc.oneof(
-    fc.tuple(between(0.25, 2), between(0.5, 2), between(0.5, 2), between(-1, 1)).map((sizes) => parabolic(...sizes)),
-    fc.tuple(between(0.5, 2), between(0.5, 2)).map((sizes) => flat(...sizes)),
-  );
-  const scenes = fc
-    .record({ mirror, feeds: fc.array(feed, { minLength: 1, maxLength: 3 }) })
-    .filter(({ mirror, feeds }) => {
-      const sheets = [
-        mirrorSheet({ offset: 0, ...mirror }),
-        ...feeds.map((each) => feedSheet({ ...each, width: 0.05 })),
-      ];
-      return sheets.every((sheet, i) => sheets.slice(0, i).every((other) => clearance(sheet, other) > 0.3));
+  }),
+  { minLength: 1, maxLength: 3 },
+);
+
+function isRoomy(scene) {
+  try {
+    const shapes = scenePieces(parseScene(scene)).map(({ shape }) => shape);
+    return shapes.every((shape, i) => shapes.slice(0, i).every((other) => clearance(shape, other).distance > 0.3));
+  } catch (error) {
+    if (error.name === 'InputError') return false;
+    throw error;
+  }
+}
+
+test.each([
+  ...Object.entries(MIRRORS).map(([shape, mirror]) => [
+    shape,
+    shape === 'parabolic' ? 4 : 2,
+    { mirror: moved(mirror, triple(-0.3, 0.3)) },
+  ]),
+  ['double', 4, { mirror: anyMirror, subreflector: moved(anyMirror, triple(-1.5, 1.5)) }],
+])(
+  'random %s mirrors balance their power, meet the boundary condition and are reciprocal',
+  async (name, numRuns, mirrors) => {
+    const scenes = fc.record({ ...mirrors, feeds: FEEDS }).filter(isRoomy);
+    const property = fc.asyncProperty(scenes, async (scene) => {
+      const solution = await solve(scene);
+      expect(await powerImbalance(solution)).toBeLessThan(1e-5);
+      expect(await tangentialResidual(solution, PLACES)).toBeLessThan(1e-4);
+      const { admittance } = solution.result;
+      const transposed = admittance.map((row, i) => row.map((_, j) => admittance[j][i]));
+      expect(relativeError(transposed.flat(), admittance.flat())).toBeLessThan(1e-6);
     });
-  const property = fc.asyncProperty(scenes, async (scene) => {
-    const solution = await solve(scene);
-    expect(await powerImbalance(solution)).toBeLessThan(1e-5);
-    expect(await tangentialResidual(solution, PLACES)).toBeLessThan(1e-4);
-  });
-  await fc.assert(property, { seed: 2012, numRuns: 6, endOnFailure: true, unbiased: true });
-});
+    await fc.assert(property, { seed: 2012 + name.length, numRuns, endOnFailure: true, unbiased: true });
+  },
+);
 
 describe('beside the metal', () => {
   const exponent = async (pointAt, near, far) => {
@@ -174,12 +218,19 @@ test('two feeds are reciprocal, and superpose', async () => {
   expect(first.feeds[1].impedance).toEqual([0, 0]);
 });
 
-test('a feed receives a plane wave as strongly as it radiates toward it', async () => {
+test.each([
+  ['a cylinder', SMALL],
+  ['an offset dish', { mirror: paraboloid(0.8, 1.5, 0.5), feeds: [{ direction: [1, 0.4, 0.7] }] }],
+  [
+    'two mirrors',
+    { mirror: paraboloid(1, 2), subreflector: { ...flat(0.6, 0.8), position: [0.1, 0.4, 0] }, feeds: [{}] },
+  ],
+])('a feed before %s receives a plane wave as strongly as it radiates toward it', async (_, scene) => {
   const direction = { theta: 70, phi: 60 };
-  const [{ E }] = await engine.pattern(await solve(SMALL), [direction]);
+  const [{ E }] = await engine.pattern(await solve(scene), [direction]);
   const { result } = await solve({
-    ...SMALL,
-    feeds: [{ voltage: 0 }],
+    ...scene,
+    feeds: [{ ...scene.feeds[0], voltage: 0 }],
     planeWave: { ...direction, polarization: 'theta' },
   });
   // I = 4π·F·E/(−jkη) for 1 V and 1 V/m, with k = 2π/m.
@@ -241,6 +292,21 @@ test("the paper's beam splits in two, at the gain that nec2c and openEMS also fi
   expect(peak.gainDbi).toBeCloseTo(13.087, 2);
   expect([peak.theta, peak.phi].map((angle) => Math.round(10 * angle))).toEqual([747, 900]);
 });
+
+test("within a strip's width, a probe says that the model is the limit", async () => {
+  const points = [
+    [0, 0, 0],
+    [0, 0.045, 0.1],
+    [0.07, 0, -0.2],
+    [0, 0.055, 0.1],
+  ];
+  const probes = await engine.probe(await solve({ feeds: [{}] }), points);
+  expect(probes.map(({ note }) => /narrow-strip model is the limit/.test(note))).toEqual([true, true, true, false]);
+  expect(probes[0].note).not.toMatch(/%/);
+});
+
+test('a feed that is too long is refused without rounding against itself', () =>
+  expect(solve({ feeds: [{ length: 127.4 }] })).rejects.toThrow('127.4 wavelengths; it must be at most 127.3.'));
 
 test('a result out of reach says so', async () => {
   const scene = { mirror: flat(1, 1), feeds: [{ position: [0, 0.04, 0] }] };

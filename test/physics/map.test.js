@@ -1,12 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CHANNELS, pixelCentre, pointOnPlane } from '../../dist/shared/results/grid.js';
-import { flat, frameAt, PAPER, parabolic, SMALL, useEngine } from './harness.js';
+import { conic, disc, flat, frameAt, PAPER, parabolic, paraboloid, SMALL, useEngine } from './harness.js';
 import { length, relativeError } from './vectors.js';
 
 const { engine, solve } = useEngine();
 const PLATE = { mirror: flat(1.5, 1), planeWave: { theta: 70, phi: 55, polarization: 'phi' } };
 const OFFSET = { mirror: parabolic(0.4, 1.5, 1, 0.6), feeds: [{}, { position: [0.3, 0.4, 0], phase: 90 }] };
+
+const BACKED = { mirror: paraboloid(1, 2.5), subreflector: disc(0.9, [0, 0.3, 0]), feeds: [{ direction: [1, 0, 0] }] };
+const OFFSET_DISH = { mirror: { ...paraboloid(1, 1.6, 0.9), position: [0.1, 0, -0.2] }, horns: [{}] };
+const CAP = { mirror: conic(2, 0.5, 2.4), feeds: [{ direction: [1, 1, 0] }], planeWave: PLATE.planeWave };
+const DISC = { mirror: disc(1.5), planeWave: PLATE.planeWave };
+const CASSEGRAIN = { mirror: paraboloid(4, 10), subreflector: conic(2.5, 2, 2), horns: [{ position: [0, -2.5, 0] }] };
 
 const gridOf = (axis, position, window, width, height = width) => ({
   plane: { axis, position },
@@ -50,11 +56,26 @@ test.each([
   expect(await worstPixel(await solve(PAPER), gridOf(axis, position, [-4, 4, -4, 3], 320, 280))).toBeLessThan(1e-3);
 });
 
-test('so do pixels in random windows at any zoom, on faces, edges and corners', async () => {
+test.each([
+  ['a Cassegrain', 'z', 0, CASSEGRAIN, [-7, 7.3, -6, 5]],
+  ['a Cassegrain', 'x', 0.3, CASSEGRAIN, [-6, 5, -7, 7.3]],
+  ['a Cassegrain', 'y', -3, CASSEGRAIN, [-6, 6.3, -6, 6.1]],
+  ['a Cassegrain', 'y', -2.5, CASSEGRAIN, [-6, 6.3, -6, 6.1]],
+  ['an offset dish', 'y', -0.7, OFFSET_DISH, [-1, 2.5, -1.5, 1.5]],
+  ['a slanting feed', 'z', 0, CAP, [-2, 2, -2, 2]],
+  ['a disc', 'y', 0, DISC, [-1, 1.1, -1, 1.1]],
+])('pixels of %s on %s = %d equal probes', async (_, axis, position, scene, window) => {
+  expect(await worstPixel(await solve(scene), gridOf(axis, position, window, 200))).toBeLessThan(1e-3);
+});
+
+test.each([
+  ['cylinders', [SMALL, PLATE, OFFSET]],
+  ['round mirrors', [BACKED, OFFSET_DISH, CAP, DISC]],
+])('so do pixels in random windows at any zoom, on the faces and rims of %s', async (_, scenes) => {
   const share = fc.integer({ min: -99, max: 99 }).map((value) => value / 100 + 0.0013);
   const place = fc.oneof(share, fc.constantFrom(-1, 1));
   const windows = fc.tuple(
-    fc.constantFrom(SMALL, PLATE, OFFSET),
+    fc.constantFrom(...scenes),
     fc.constantFrom(0, 1, 2),
     place,
     place,
@@ -96,6 +117,8 @@ test.each([
     SMALL,
     { mirror: SMALL.mirror, planeWave: { theta: 90, phi: 90, polarization: 'theta' } },
     PLATE,
+    BACKED,
+    { mirror: paraboloid(1, 2), horns: [{ polarization: [1, 0, 0] }] },
   ]) {
     const solution = await solve(scene);
     const [centred, shifted] = await Promise.all(

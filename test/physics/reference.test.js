@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { AUSTIN_CASES, austinError, hasAustinData } from '../reference/austin.js';
-import { CASES, compare, TOLERANCES } from '../reference/compare.js';
+import { CASES, compare, DISH_CASES } from '../reference/compare.js';
 import { useEngine } from './harness.js';
 
 const { engine } = useEngine();
@@ -13,19 +13,26 @@ test.each([
   ]),
   ['offset-pair', 'collocation'],
   ['offset-pair', 'fine'],
+  ...DISH_CASES.flatMap((name) => [
+    [name, 'standard'],
+    [name, 'fine'],
+  ]),
 ])('%s at %s is within tolerance, and its estimates are honest', async (name, level) => {
-  const { errors, points } = await compare(engine, name, level);
-  for (const [kind, error] of Object.entries(errors)) expect(error, kind).toBeLessThan(TOLERANCES[level][kind]);
+  const { errors, tolerances, points } = await compare(engine, name, level);
+  for (const [kind, error] of Object.entries(errors)) expect(error, kind).toBeLessThan(tolerances[kind]);
   expect(points.length).toBeGreaterThan(10);
   for (const { kind, error, estimate, uncertainty } of points) {
     expect(error, kind).toBeLessThan(3 * estimate + uncertainty);
-    expect(estimate, kind).toBeLessThan(10 * TOLERANCES[level][kind]);
+    expect(estimate, kind).toBeLessThan(10 * tolerances[kind]);
   }
 });
 
-test.each(['paper', 'offset-pair', 'plate-wave'])('a draft of %s is good to 1e-2 in open space', async (name) => {
-  expect((await compare(engine, name, 'draft')).errors.open).toBeLessThan(1e-2);
-});
+test.each(['paper', 'offset-pair', 'plate-wave', 'dishes/dish-backed', 'dishes/cassegrain'])(
+  'a draft of %s is good to 1e-2 in open space',
+  async (name) => {
+    expect((await compare(engine, name, 'draft')).errors.open).toBeLessThan(1e-2);
+  },
+);
 
 describe.skipIf(!hasAustinData)('Austin RCS Benchmark Suite', () => {
   test.each(AUSTIN_CASES)('$frequency Hz, $polarization', async (entry) => {

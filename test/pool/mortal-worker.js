@@ -20,7 +20,7 @@ const tasks = {
 
 export default function run(parcel) {
   const { name, input } = parcel.contents;
-  const deaths = input.deaths ?? input.job?.plan.deaths;
+  const deaths = input.deaths ?? input.job?.basis.deaths;
   if (deaths && Atomics.sub(deaths, 0, 1) > 0) process.exit(1);
   return name in tasks ? pack({ output: tasks[name](unpack(parcel).input) }) : runTask(parcel);
 }

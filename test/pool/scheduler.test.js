@@ -1,10 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { modelOf } from '../../dist/server/physics/model.js';
-import { planSolve } from '../../dist/server/physics/solve/plan.js';
-import { FactorStore } from '../../dist/server/pool/factor-store.js';
 import { IDLE, Scheduler } from '../../dist/server/pool/scheduler.js';
-import { parseScene } from '../../dist/shared/scene/schema.js';
-import { SMALL } from '../physics/harness.js';
+import { factored, SMALL } from '../physics/harness.js';
 
 const urgency = { owner: '', priority: 0 };
 const deathsOf = (count) => new Int32Array(new SharedArrayBuffer(4)).fill(count);
@@ -53,11 +49,11 @@ test('a task whose thread dies is run again, and reported if that one dies too',
 });
 
 test('a factorization survives the death of one of its threads, with the same result', async () => {
-  const { mirror, parities } = planSolve(modelOf(parseScene({ ...SMALL, solver: { accuracy: 'draft' } })));
   const scheduler = schedulerOf(2);
-  const factorsWith = async (deaths) =>
-    (await new FactorStore(scheduler, 1e9).factors({ ...mirror, deaths: deathsOf(deaths) }, parities, { urgency }))
-      .blocks[0].matrix.data;
+  const factorsWith = async (deaths) => {
+    const scene = { ...SMALL, solver: { accuracy: 'draft' } };
+    return (await factored(scheduler, scene, { deaths: deathsOf(deaths) })).factors[0][0].factors[0].matrix.data;
+  };
   const [clean, retried] = [await factorsWith(0), await factorsWith(1)];
   expect(scheduler.lostWorkers).toBe(1);
   expect(retried.every((value, i) => value === clean[i])).toBe(true);

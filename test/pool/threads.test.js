@@ -1,11 +1,7 @@
 import { setEnvironmentData } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
-import { modelOf } from '../../dist/server/physics/model.js';
-import { planSolve } from '../../dist/server/physics/solve/plan.js';
-import { FactorStore } from '../../dist/server/pool/factor-store.js';
 import { Scheduler } from '../../dist/server/pool/scheduler.js';
-import { parseScene } from '../../dist/shared/scene/schema.js';
-import { SMALL } from '../physics/harness.js';
+import { factored, SMALL } from '../physics/harness.js';
 
 const GIB = 2 ** 30;
 const urgency = { owner: '', priority: 0 };
@@ -19,11 +15,9 @@ function schedulerOf(threads, options) {
 }
 
 async function smallSolve(scheduler) {
-  const model = modelOf(parseScene({ ...SMALL, solver: { accuracy: 'draft' } }));
-  const { mirror, parities } = planSolve(model);
-  const factors = await new FactorStore(scheduler, 1e9).factors(mirror, parities, { urgency });
-  const ports = async () => (await scheduler.run('solve', { model, factors, reference: null }, urgency)).ports;
-  return { matrix: factors.blocks[0].matrix, ports };
+  const input = await factored(scheduler, { ...SMALL, solver: { accuracy: 'draft' } });
+  const solve = () => scheduler.run('solve', input, urgency);
+  return { matrix: input.factors[0][0].factors[0].matrix, solve, ports: async () => (await solve()).ports };
 }
 
 // Pages that are never touched cost no memory.
@@ -37,6 +31,16 @@ test.each([
   moved.set(matrix.data);
   matrix.data = moved;
   expect(await ports()).toEqual(expected);
+});
+
+test.each([
+  ['cut short', /not finite numbers/, (matrix) => (matrix.data = matrix.data.subarray(0, 8))],
+  ['not a number', /not finite numbers/, (matrix) => matrix.data.fill(NaN, 100, 101)],
+  ['finite, but wrong', /tangential E on the mirror is \d+ %/, ({ data }) => data.set(data.map((value) => value / 2))],
+])('a solve whose factor is %s fails its own check', async (_, message, spoil) => {
+  const { matrix, solve } = await smallSolve(schedulerOf(1));
+  spoil(matrix);
+  await expect(solve()).rejects.toThrow(message);
 });
 
 test('wide views go to a thread and back, wherever they are held', async () => {
@@ -71,10 +75,7 @@ test.each([
 
 test('a task that outgrows the kernel memory is repeated on larger threads, up to the limit', async () => {
   const scheduler = schedulerOf(2);
-  const model = modelOf(parseScene({ ...SMALL, solver: { accuracy: 'draft' } }));
-  const { mirror, parities } = planSolve(model);
-  const factors = await new FactorStore(scheduler, 1e9).factors(mirror, parities, { urgency });
-  const solved = await scheduler.run('solve', { model, factors, reference: null }, urgency);
+  const solved = await (await smallSolve(scheduler)).solve();
   // A block takes six numbers a pixel, all at once: 69 MiB here.
   const size = { width: 1500, height: 1000 };
   const grid = { plane: { axis: 'y', position: 9 }, window: [0, 1, 0, 1], ...size, channels: ['E'], part: 'total' };

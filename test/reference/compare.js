@@ -6,18 +6,40 @@ import { distance, length } from '../physics/vectors.js';
 
 export const CASES = ['dipole', 'paper', 'close-feed', 'offset-pair', 'plate-wave', 'large'];
 
+export const DISH_CASES = [
+  'disc-wave',
+  'dish',
+  'dish-scanned',
+  'dish-backed',
+  'cassegrain',
+  'offset-dish',
+  'big-dish',
+  'cylinder-tilted',
+].map((name) => `dishes/${name}`);
+
 export const TOLERANCES = {
   standard: { open: 1e-4, face: 1e-3, edge: 1e-3, corner: 2e-3, impedance: 3e-3, far: 1e-4 },
   fine: { open: 3e-5, face: 3e-4, edge: 3e-4, corner: 3e-4, impedance: 1e-3, far: 3e-5 },
   collocation: { open: 2e-3, face: 2e-2, edge: 2e-2, corner: 2e-2, impedance: 1e-2, far: 2e-3 },
 };
 const UNCERTAINTY = { open: 1e-5, face: 2e-5, edge: 2e-4, corner: 2e-4 };
+/** For a case with no strip and no corner. */
+export const SMOOTH = {
+  fine: { open: 1e-6, face: 1e-6, edge: 1e-6, far: 1e-6 },
+  uncertainty: { open: 1e-8, face: 2e-7, edge: 2e-7 },
+};
 
-const read = (file) => JSON.parse(readFileSync(new URL(file, import.meta.url), 'utf8'));
+/** This value breaks the boundary condition: README.md gives the figures, and dishes.test.js checks the point by that. */
+export const FAULTY = {
+  name: 'dishes/offset-dish',
+  position: [5.124957676661823, -2.8875213644614464, -3.9980487072882265],
+};
+
+export const read = (file) => JSON.parse(readFileSync(new URL(file, import.meta.url), 'utf8'));
 
 /**
- * `level` is an accuracy or `collocation`. Returns the worst relative error of each kind (of E or H, for points), and
- * for each point its error, its own estimate and the reference's uncertainty.
+ * `level` is an accuracy or `collocation`. Returns the worst relative error of each kind (of E or H, for points) and
+ * its tolerance, and for each point its error, its own estimate and the reference's uncertainty.
  */
 export async function compare(engine, name, level) {
   const expected = read(`${name}.expected.json`);
@@ -26,7 +48,9 @@ export async function compare(engine, name, level) {
   const errors = {};
   const note = (kind, error) => (errors[kind] = Math.max(errors[kind] ?? 0, error));
 
-  const wanted = expected.points.filter((point) => level !== 'collocation' || point.distance >= 0.01);
+  const wanted = expected.points
+    .filter((point) => level !== 'collocation' || point.distance >= 0.01)
+    .filter(({ position }) => name !== FAULTY.name || String(position) !== String(FAULTY.position));
   const probes = await engine.probe(
     solution,
     wanted.map(({ position }) => position),
@@ -36,15 +60,21 @@ export async function compare(engine, name, level) {
     const error = distance(probes[i].E, E) / scale;
     note(kind, error);
     note(kind, distance(probes[i].H, H) / Math.max(length(H), expected.floor / FREE_SPACE_IMPEDANCE));
-    return { kind, error, estimate: probes[i].error / scale, uncertainty: UNCERTAINTY[kind] };
+    return {
+      kind,
+      error,
+      estimate: probes[i].error / scale,
+      uncertainty: (expected.smooth ? SMOOTH.uncertainty : UNCERTAINTY)[kind],
+    };
   });
 
   const samples = await engine.pattern(
     solution,
-    expected.directions.map((_, i) => ({ theta: 110, phi: 15 * i })),
+    expected.directions.map(({ theta }, i) => ({ theta, phi: 15 * i })),
   );
   const peak = Math.max(...expected.directions.map(({ E }) => length(E)));
   expected.directions.forEach(({ E }, i) => note('far', distance(samples[i].E, E) / peak));
   expected.impedance?.forEach((z, i) => note('impedance', distance(solution.result.feeds[i].impedance, z) / length(z)));
-  return { errors, points, unknowns: solution.result.unknowns };
+  const tolerances = (expected.smooth && SMOOTH[level]) || TOLERANCES[level];
+  return { errors, tolerances, points, unknowns: solution.result.unknowns };
 }
