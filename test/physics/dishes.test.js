@@ -204,6 +204,7 @@ describe('a horn', () => {
 });
 
 test('what a round mirror cannot do is refused at once', async () => {
+  const { factorizations } = engine.stats();
   const refusal = (scene) =>
     solve({ horns: [{}], ...scene }).then(
       () => ({}),
@@ -219,5 +220,5 @@ test('what a round mirror cannot do is refused at once', async () => {
       message: expect.stringMatching(/[\d,]+ unknowns and needs about/),
     });
   }
-  expect(engine.stats().runningTasks).toBe(0);
+  expect(engine.stats().factorizations).toBe(factorizations);
 });

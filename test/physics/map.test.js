@@ -118,7 +118,7 @@ test.each([
     { mirror: SMALL.mirror, planeWave: { theta: 90, phi: 90, polarization: 'theta' } },
     PLATE,
     BACKED,
-    { mirror: paraboloid(1, 2), horns: [{ polarization: [1, 0, 0] }] },
+    { mirror: paraboloid(1, 2), horns: [{ position: [0, 0.03, 0], polarization: [1, 0, 0] }] },
   ]) {
     const solution = await solve(scene);
     const [centred, shifted] = await Promise.all(

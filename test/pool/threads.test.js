@@ -34,7 +34,7 @@ test.each([
 });
 
 test.each([
-  ['cut short', /not finite numbers/, (matrix) => (matrix.data = matrix.data.subarray(0, 8))],
+  ['cut short', /failed its own check/, (matrix) => (matrix.data = matrix.data.subarray(0, 8))],
   ['not a number', /not finite numbers/, (matrix) => matrix.data.fill(NaN, 100, 101)],
   ['finite, but wrong', /tangential E on the mirror is \d+ %/, ({ data }) => data.set(data.map((value) => value / 2))],
 ])('a solve whose factor is %s fails its own check', async (_, message, spoil) => {

@@ -2,6 +2,7 @@
 import type { FieldPart } from '../../../shared/results/grid.ts';
 import type { ComplexVector, Probe } from '../../../shared/results/results.ts';
 import { contactTolerance, distanceTo, type Shape } from '../../../shared/scene/shapes/shape.ts';
+import { rounded } from '../../../shared/text/wording.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { separation, type Vector } from '../../../shared/vectors.ts';
 import { probeDecay } from '../model.ts';
@@ -60,13 +61,13 @@ export function probeAt({ solved, parts }: SolvedFields, part: FieldPart, positi
   const share = MATRIX_ERROR[metal.at(distances.indexOf(nearest))?.cornered ? 'cornered' : 'smooth'];
   const shared = nearest < MATRIX_ERROR.within ? share * magnitude : 0;
   const error = vectorLength(residual.values) + sums + shared;
-  const isBesideStrip = model.strips.some(({ flat }, i) => distances[model.mirrors.length + i] < 2 * flat.halfWidth);
-  if (isBesideStrip && part === 'total') {
-    notes.push(NOTES.strip);
-  } else if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {
-    notes.push(
-      `Less accurate here than asked: the error may reach ${Number(((100 * error) / magnitude).toPrecision(2))} %.`,
-    );
+  const isBesideStrip =
+    part === 'total' && model.strips.some(({ flat }, i) => distances[model.mirrors.length + i] < 2 * flat.halfWidth);
+  if (isBesideStrip) notes.push(NOTES.strip);
+  if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {
+    // Beside a strip, a figure would pass for the whole error.
+    const figure = isBesideStrip ? '' : `: the error may reach ${rounded((100 * error) / magnitude, 2)} %`;
+    notes.push(`Less accurate here than asked${figure}.`);
   }
   return {
     position,
