@@ -146,3 +146,13 @@ test('two shapes that share a point have no clearance', () =>
     const other = shapeOf({ ...description, position: plus(description.position, shift) });
     expect(clearance(shape, other).distance).toBeLessThan(5e-7);
   }));
+
+test('a plate that cuts a dish along a ring has no clearance, and one that stops short has its gap', () => {
+  const dish = mirrorShape({ shape: 'paraboloid', focalLength: 2.4, diameter: 6, offset: 0 });
+  const gap = (diameter, y) =>
+    clearance(mirrorShape({ shape: 'disc', diameter, offset: 0, position: [0, y, 0] }), dish).distance;
+  for (const share of shares(200)) {
+    for (const diameter of [5.9, 13]) expect(gap(diameter, -2.4 + 0.9 * share)).toBeLessThan(5e-7);
+  }
+  expect(gap(13, -1.4525)).toBeCloseTo(0.01, 9);
+});

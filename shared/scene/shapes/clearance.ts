@@ -1,10 +1,13 @@
 // The shortest distance between two shapes of any kind.
-import { clamp, separation, type Vector } from '../../vectors.ts';
-import { CORNERS, distanceTo, type Place, type Shape, sizeOf } from './shape.ts';
+import { across, clamp, dot, minus, norm, plus, separation, type Vector } from '../../vectors.ts';
+import { aroundRim, CORNERS, distanceTo, type Place, type Shape, sizeOf } from './shape.ts';
 
 /** The search for the right valley stops within this share of the distance, or after this many cells. */
 const SEARCH = { slack: 0.15, cells: 150 };
 const FINEST_STEP = 1e-10;
+const NEWTON_STEPS = 40;
+/** Diagonal moves too: on a round shape, no other leads inward from the square's diagonal. */
+const MOVES = Array.from({ length: 8 }, (_, i) => aroundRim(i / 8));
 
 interface Cell {
   place: Place;
@@ -40,22 +43,34 @@ function nearestCell(shape: Shape, distanceAt: (place: Place) => number): Cell {
   return best;
 }
 
+/** Where two shapes cross at a shallow angle, the search crawls. Newton's steps along `shape` then reach the crossing. */
+function slidToward(shape: Shape, other: Shape, start: Vector): Vector {
+  let point = start;
+  for (let step = 0; step < NEWTON_STEPS; step++) {
+    const gap = minus(other.nearest(point), point);
+    const slide = across(gap, shape.normalAt(point));
+    if (!(norm(slide) > 0)) break;
+    const next = shape.nearest(plus(point, slide, dot(gap, gap) / dot(slide, slide)));
+    if (!(distanceTo(other, next) < norm(gap))) break;
+    point = next;
+  }
+  return point;
+}
+
 /** The point of `shape` nearest to `other`. A compass search ends what branch and bound begins. */
 function nearestTo(shape: Shape, other: Shape): Vector {
   const distanceAt = (place: Place): number => distanceTo(other, shape.pointAt(place));
   let { place, half: step, distance } = nearestCell(shape, distanceAt);
   for (let moves = 0; Math.max(...step) > FINEST_STEP && distance > 0 && moves < 200; moves++) {
     const before = distance;
-    for (const i of [0, 1]) {
-      for (const side of [-1, 1]) {
-        const next = place.with(i, clamp(place[i] + side * step[i], -1, 1)) as Place;
-        const there = distanceAt(next);
-        if (there < distance) [place, distance] = [next, there];
-      }
+    for (const [a, b] of MOVES) {
+      const next: Place = [clamp(place[0] + a * step[0], -1, 1), clamp(place[1] + b * step[1], -1, 1)];
+      const there = distanceAt(next);
+      if (there < distance) [place, distance] = [next, there];
     }
     if (distance > before * (1 - 1e-9)) step = [step[0] / 4, step[1] / 4];
   }
-  return shape.pointAt(place);
+  return slidToward(shape, other, shape.pointAt(place));
 }
 
 export interface Approach {
