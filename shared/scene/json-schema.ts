@@ -3,7 +3,7 @@ import { INPUT_LIMITS } from '../input-limits.ts';
 import { UNITS } from '../text/quantities.ts';
 import { DEFAULT_TAPER } from './horn.ts';
 import { ACCURACIES, FEED_DEFAULTS, METHODS, POLARIZATIONS, RANGES, type SCENE_KEYS } from './keys.ts';
-import { kindOf, MIRROR_SIZES, SHAPES, type SizeKey } from './shapes/mirrors.ts';
+import { kindOf, MIRROR_SIZES, type ShapeName, SHAPES, type SizeKey } from './shapes/mirrors.ts';
 import { SPEED_OF_LIGHT } from '../units.ts';
 
 type Keys<Part extends keyof typeof SCENE_KEYS> = Record<(typeof SCENE_KEYS)[Part][number], object>;
@@ -42,6 +42,19 @@ const vector = (description: string, fallback?: number[]): object => ({
 
 const sizes = Object.entries(MIRROR_SIZES).map(([key, { description }]) => [key, size(description)]);
 
+function rulesOf(shape: ShapeName): object {
+  const { sizes: required, ignored = [], eccentricities: [low, high] = [] } = kindOf(shape);
+  const strays = (Object.keys(MIRROR_SIZES) as SizeKey[]).filter((key) => ![...required, ...ignored].includes(key));
+  const eccentricity = low !== undefined && {
+    exclusiveMinimum: low,
+    ...(high !== Infinity && { exclusiveMaximum: high }),
+  };
+  return {
+    required,
+    properties: { ...Object.fromEntries(strays.map((key) => [key, false])), ...(eccentricity && { eccentricity }) },
+  };
+}
+
 const mirror = keys<'mirror'>(
   {
     shape: choice(SHAPES.map((shape) => `${shape}: ${kindOf(shape).formula}.`).join(' '), SHAPES),
@@ -53,7 +66,7 @@ const mirror = keys<'mirror'>(
     // The first shape is the default, so it also holds where none is named.
     allOf: SHAPES.map((shape, i) => ({
       if: { properties: { shape: { const: shape } }, ...(i > 0 && { required: ['shape'] }) },
-      then: { required: kindOf(shape).sizes },
+      then: rulesOf(shape),
     })),
   },
 );

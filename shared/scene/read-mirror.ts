@@ -69,7 +69,11 @@ export function readMirror(entry: Entry, scale: Scale): Mirror {
   const keys = readKeys(entry, SCENE_KEYS.mirror);
   const shape = readChoice(or(keys.shape, 'parabolic'), SHAPES);
   refuseStrayKeys(keys, shape);
-  const sizes = kindOf(shape).sizes.map((key) => [key, readSize(keys[key], key, shape, scale)]);
+  // A slip of units spoils every size. The outline's is reported, since its bounds are the tighter.
+  const { sizes: names, depthKey } = kindOf(shape);
+  const read = (key: SizeKey): number => readSize(keys[key], key, shape, scale);
+  names.filter((key) => key !== depthKey).forEach(read);
+  const sizes = names.map((key) => [key, read(key)]);
   const offset = readLength(or(keys.offset, 0), scale, RANGES.coordinate);
   const position = readPosition(or(keys.position, [0, 0, 0]), scale);
   const mirror = { shape, ...Object.fromEntries(sizes), offset, ...(position.some(Boolean) && { position }) } as Mirror;

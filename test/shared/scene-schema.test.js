@@ -63,7 +63,11 @@ describe('a bad value', () => {
   it.each([
     [{ mirror: { ...mirror, width: -5 }, feeds }, 'mirror.width', /is -5; it must be a positive number/],
     [{ mirror: { width: 5, height: 5 }, feeds }, 'mirror.focalLength', /is missing/],
-    [{ mirror: { ...mirror, shape: 'dish' }, feeds }, 'mirror.shape', /"dish".*parabolic or flat/],
+    [
+      { mirror: { ...mirror, shape: 'dish' }, feeds },
+      'mirror.shape',
+      /"dish".*parabolic, flat, paraboloid, disc, hyperboloid or ellipsoid/,
+    ],
     [{ mirror: { ...mirror, focal: 3 }, feeds }, 'mirror.focal', /Did you mean "focalLength"/],
     [{ frequncy: 1e9, feeds }, 'frequncy', /Did you mean "frequency"/],
     [{ frequency: 'fast', feeds }, 'frequency', /"fast".*GHz/],
@@ -134,7 +138,7 @@ describe('an unknown key', () => {
   ])('%j suggests %s', (key, meant) => {
     const { message } = faultOf({ feeds: [{ [key]: 1 }] });
     expect(/Did you mean "(.*?)"/.exec(message)?.[1]).toBe(meant);
-    expect(message).toContain('The keys there are length, width, gap, position, voltage and phase.');
+    expect(message).toContain('The keys there are length, width, gap, position, direction, voltage and phase.');
   });
 });
 
