@@ -2,6 +2,7 @@
 import '@fontsource-variable/inter/wght.css';
 import './styles/workbench.css';
 import './styles/screens.css';
+import type { Scene } from '../shared/scene/scene.ts';
 import { FieldMap } from './map/field-map.ts';
 import { addGestures } from './map/gestures.ts';
 import { addHover } from './map/hover.ts';
@@ -30,12 +31,14 @@ const map = new FieldMap(app);
 const { rail, drawer } = panels(app);
 
 const follow = button('Follow the presenter', () => room.follow(), 'button small primary');
+const draggable = ({ feeds, horns }: Scene): string =>
+  feeds.length > 0 ? 'Drag a feed · ' : horns ? 'Drag a horn · ' : '';
 const advice = h('span');
 store.watch(
-  (state) => [state.control, state.following, state.ready, state.scene.feeds.length > 0],
+  (state) => [state.control, state.following, state.ready, draggable(state.scene)],
   ({ control, following, ready, scene }) => {
     if (!ready) return;
-    const first = control ? (scene.feeds.length > 0 ? 'Drag a feed · ' : '') : 'View only · ';
+    const first = control ? draggable(scene) : 'View only · ';
     setText(advice, following ? `${first}Scroll to zoom · Click to probe` : 'View only');
     follow.hidden = following;
     document.body.classList.toggle('in-control', control);

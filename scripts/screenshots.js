@@ -30,11 +30,11 @@ try {
   const choose = (name) => page.getByRole('radio', { name, exact: true }).click();
   async function preset(title) {
     await page.locator('.presets summary').click();
-    await press(title);
+    await page.locator('.presets strong').getByText(title, { exact: true }).click();
   }
   await save(page, 'workbench.png');
 
-  await preset('Deep dish');
+  await preset('Deep trough');
   await press('Probes');
   await page.getByLabel('Coordinates of a probe').fill('name,x,y,z\nBeam,0,5,0\nShadow,3,-2,0');
   await press(/^Pin$/);
@@ -53,6 +53,10 @@ try {
   await press('Pause the wave');
   await press('Pattern');
   await save(page, 'wave.jpg', BODY);
+
+  await preset('Cassegrain');
+  await choose('Strength');
+  await save(page, 'cassegrain.png');
 } finally {
   await Promise.all([browser.close(), server.stop()]);
 }

@@ -6,11 +6,11 @@ import { CHART_WIDTH, createChart } from './chart.ts';
 
 const HEIGHT = 250;
 const RADIUS = 104;
-const FLOOR_DB = -40;
+export const FLOOR_DB = -40;
 
 export interface PolarCut {
-  /** Normalized magnitudes at equal steps around the whole circle, counter-clockwise from the right. */
-  magnitudes: number[];
+  /** Normalized magnitudes around the whole circle, each after its angle counter-clockwise from the right. */
+  magnitudes: Point[];
   scale: 'db' | 'linear';
   /** What to print at an angle counted in the same way, in degrees. */
   angleLabel: (degrees: number) => string;
@@ -35,7 +35,7 @@ export function polarChart(description: string) {
     }
     const reach = (value: number): number =>
       scale === 'db' ? Math.max(0, 1 - (20 * Math.log10(value)) / FLOOR_DB) : value;
-    const points = magnitudes.map((value, index) => at((360 * index) / magnitudes.length, RADIUS * reach(value)));
+    const points = magnitudes.map(([angle, value]) => at(angle, RADIUS * reach(value)));
     addPath(group, `${polyline(points)}Z`, 'curve filled series-0');
     for (const ring of rings) {
       const label = scale === 'db' ? `${fixed(FLOOR_DB * (1 - ring), 0)} dB` : String(ring);

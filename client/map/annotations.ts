@@ -1,7 +1,7 @@
-// What is drawn over the picture and takes no input: metal, names, arrows and the scale bar.
-import { range } from 'd3';
+// What is drawn over the picture and takes no input: metal, horns, arrows and the scale bar.
+import { polygonHull, range } from 'd3';
 import { colourFraction } from '../../shared/results/colour-range.ts';
-import { mirrorShape, scenePieces } from '../../shared/scene/geometry.ts';
+import { scenePieces } from '../../shared/scene/geometry.ts';
 import type { Plane } from '../../shared/results/grid.ts';
 import type { Frame } from '../../shared/wire/protocol.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
@@ -11,6 +11,7 @@ import { addPath, addText, polyline, type Svg } from '../ui/dom.ts';
 import { lengthText } from '../ui/format.ts';
 import { roundLength } from './axis-ticks.ts';
 import type { Colouring } from './colouring.ts';
+import { hornRings, LEAST_HORN_EM } from './horn-body.ts';
 import { cutArcs, linesOf } from './section.ts';
 import { project, type Camera, type Point } from './space.ts';
 import type { Picture } from './tile-stream.ts';
@@ -47,30 +48,24 @@ export function drawMetal(group: Svg, { scene, plane, camera }: Stage): void {
       .map((line) => polyline(line.map((point) => camera.toScreen(point))))
       .join('');
   for (const { role, shape } of scenePieces(scene)) {
-    if (role === 'horn') continue;
-    const kind = role === 'feed' ? 'of-feed' : 'of-mirror';
+    const kind = role === 'feed' ? 'of-feed' : role === 'horn' ? 'of-horn' : 'of-mirror';
     addCasedPath(group, path(shape.outline(plane.axis)), `outline ${kind}`);
-    addCasedPath(group, path(cutArcs(shape, plane)), `metal ${kind}`);
+    if (role !== 'horn') addCasedPath(group, path(cutArcs(shape, plane)), `metal ${kind}`);
   }
 }
 
-export function drawMirrorNames(group: Svg, stage: Stage): void {
-  const { scene, plane, camera, em } = stage;
-  if (!scene.mirror) return;
-  const shape = mirrorShape(scene.mirror);
-  const middle = shape.pointAt([0, 0]);
-  const [low, high] = shape.bounds.map((corner) => onScreen(stage, corner));
-  const [x, y] = plane.axis === 'z' ? onScreen(stage, middle) : [(low[0] + high[0]) / 2, low[1]];
-  const normal = shape.normalAt(middle);
-  const slope = plane.axis === 'z' ? Math.abs(normal[0] / normal[1]) : 0;
-  if (camera.sees([x, y])) addText(group, 'Mirror', [x, y + (1.5 + 1.7 * Math.min(slope, 2)) * em], 'name middle');
-
-  if (shape.foci.length === 0) return;
-  const focus = onScreen(stage, shape.foci[0]);
-  const taken = scene.feeds.some(({ position }) => Math.hypot(position[0], position[1]) < 1.2 * em * camera.pixel);
-  if (plane.axis !== 'z' || taken || !camera.sees(focus)) return;
-  addCasedPath(group, `M${focus[0] - 0.4 * em},${focus[1]}h${0.8 * em}m${-0.4 * em},${-0.4 * em}v${0.8 * em}`, 'thin');
-  addText(group, 'Focus', [focus[0], focus[1] + 1.5 * em], 'name middle');
+export function drawHorns(group: Svg, stage: Stage): void {
+  const { scene, camera, em } = stage;
+  for (const horn of scene.horns ?? []) {
+    const [mouth, throat, tail] = hornRings(horn, wavelengthInUnits(scene), LEAST_HORN_EM * em * camera.pixel).map(
+      (ring) => ring.map((point) => onScreen(stage, point)),
+    );
+    // Close up, the horn would only veil the field.
+    if (![...mouth, ...tail].every((point) => camera.sees(point, camera.height / 2))) continue;
+    const around = (points: Point[]): string => `${polyline(polygonHull(points) ?? points)}Z`;
+    addCasedPath(group, around([...throat, ...tail]) + around([...mouth, ...throat]), 'horn-body');
+    addCasedPath(group, `${polyline(mouth)}Z`, 'thin');
+  }
 }
 
 /** An arrow near the side of the map that the wave comes from. */

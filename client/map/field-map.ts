@@ -5,10 +5,11 @@ import { mapState, type App } from '../state/app.ts';
 import { sameJson } from '../state/store.ts';
 import { addText, createSvg, emptied, h } from '../ui/dom.ts';
 import { oncePerFrame } from '../ui/timing.ts';
-import { drawFlowArrows, drawMetal, drawMirrorNames, drawPlaneWave, drawScaleBar, type Stage } from './annotations.ts';
+import { drawFlowArrows, drawHorns, drawMetal, drawPlaneWave, drawScaleBar, type Stage } from './annotations.ts';
 import { drawAxes, drawLegend } from './frame.ts';
 import { LegendKeeper, type Legend } from './legend.ts';
 import { drawCutLine, drawMarkers, markersOf } from './markers.ts';
+import { drawMirrorNames } from './names.ts';
 import { Painter } from './painter.ts';
 import { quantityOf } from './quantity.ts';
 import { Camera } from './space.ts';
@@ -164,7 +165,7 @@ export class FieldMap {
     if (picture && legend?.quantity.channels[0] === 'Sx' && legend.plane.axis === stage.plane.axis) {
       drawFlowArrows(annotations, stage, picture, legend.colouring);
     }
-    for (const draw of [drawMetal, drawMirrorNames, drawPlaneWave, drawScaleBar]) draw(annotations, stage);
+    for (const draw of [drawMetal, drawHorns, drawMirrorNames, drawPlaneWave, drawScaleBar]) draw(annotations, stage);
     if (legend?.vanishes) {
       addText(
         annotations,

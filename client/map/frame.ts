@@ -1,4 +1,5 @@
 // What surrounds the picture: its caption, its colour bar and its axes.
+import { sum } from 'd3';
 import { PLANE_AXES } from '../../shared/results/grid.ts';
 import { unitSymbol } from '../../shared/text/quantities.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
@@ -12,7 +13,7 @@ import type { Legend } from './legend.ts';
 
 const VALUES = { length: 'Peak values', instant: 'Instantaneous values', angle: 'Time factor exp(+jωt)' };
 
-function driveText({ feeds, power, planeWave }: Scene): string {
+function driveText({ feeds, horns, power, planeWave }: Scene): string {
   const voltages = feeds.map(({ voltage }) => Math.abs(voltage)).filter((voltage) => voltage > 0);
   const sources: string[] = [];
   if (power !== undefined)
@@ -21,6 +22,15 @@ function driveText({ feeds, power, planeWave }: Scene): string {
     const highest = prefixed(Math.max(...voltages), 'V', 4, true);
     const bound = new Set(voltages).size > 1 ? 'up to ' : '';
     sources.push(`${bound}${highest} at ${voltages.length > 1 ? `each of ${voltages.length} feeds` : 'the feed'}`);
+  }
+  if (horns) {
+    const watts = prefixed(
+      sum(horns, (horn) => horn.power),
+      'W',
+      4,
+      true,
+    );
+    sources.push(`${watts} from ${horns.length > 1 ? `${horns.length} horns` : 'the horn'}`);
   }
   if (planeWave) sources.push(`a plane wave of ${prefixed(planeWave.amplitude, 'V/m', 4, true)}`);
   return sources.join(' and ');

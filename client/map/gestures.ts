@@ -3,7 +3,7 @@ import { drag, pointer, pointers, select, zoom, zoomIdentity, type D3DragEvent, 
 import { scenePieces } from '../../shared/scene/geometry.ts';
 import { pointOnPlane } from '../../shared/results/grid.ts';
 import type { Vector } from '../../shared/scene/scene.ts';
-import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
+import { AXIS_INDEX, rimPoints } from '../../shared/scene/shapes/shape.ts';
 import { clamp } from '../../shared/vectors.ts';
 import { notify } from '../state/app.ts';
 import type { Change, Workbench } from '../state/editor.ts';
@@ -14,8 +14,8 @@ import { h, setAria } from '../ui/dom.ts';
 import { roundTo } from '../ui/format.ts';
 import { onScreen, type Stage } from './annotations.ts';
 import type { FieldMap } from './field-map.ts';
-import type { Marker } from './markers.ts';
-import { project, type Point } from './space.ts';
+import { isSource, type Marker } from './markers.ts';
+import { apart, depthOf, project, type Point } from './space.ts';
 
 /** In CSS pixels. */
 const REACH = { edge: 14, zero: 4, click: 4, pan: 60, nudge: 5 };
@@ -35,12 +35,20 @@ export function pointUnder({ camera, plane }: Stage, screen: Point): Vector {
 /** Zooming about a pixel beside an edge would soon lose the edge, so an edge within reach is held instead. */
 function anchorNear(stage: Stage, screen: Point): Point {
   const { scene, plane, camera } = stage;
-  const distance = (point: Vector): number => Math.hypot(...onScreen(stage, point).map((at, i) => at - screen[i]));
-  const edges = scenePieces(scene)
-    .flatMap(({ shape }) => shape.rimPlaces(plane).map(shape.pointAt))
-    .filter((point) => distance(point) <= REACH.edge)
-    .sort((a, b) => distance(a) - distance(b));
-  return edges.length > 0 ? project(plane, edges[0]) : camera.toPlane(screen);
+  const distance = (point: Vector): number => apart(onScreen(stage, point), screen);
+  const pointed = pointOnPlane(plane, ...camera.toPlane(screen));
+  const shapes = scenePieces(scene).map(({ shape }) => shape);
+  // A rim that lies in the plane is an edge all along.
+  const lying = shapes.filter((shape) =>
+    rimPoints(shape, 8).every((point) => Math.abs(depthOf(plane, point)) < camera.pixel),
+  );
+  const ends = shapes
+    .filter((shape) => shape.cornered || !lying.includes(shape))
+    .flatMap((shape) => shape.rimPlaces(plane).map(shape.pointAt));
+  const near = (points: Vector[]): Vector[] =>
+    points.filter((point) => distance(point) <= REACH.edge).sort((a, b) => distance(a) - distance(b));
+  const edge = [...near(ends), ...near(lying.map((shape) => shape.nearestOnRim(pointed)))].at(0);
+  return edge ? project(plane, edge) : camera.toPlane(screen);
 }
 
 /** Enlarges by `factor` about a point of the screen, and shifts that point. */
@@ -71,7 +79,8 @@ function addZoom(app: Workbench, map: FieldMap): void {
 
 function moved({ store }: Workbench, { kind, index }: Marker, position: Vector): Change {
   const { scene, view } = store.state;
-  if (kind === 'feed') return { scene: withValues(scene, [[`feeds[${index}].position`, position]]) };
+  if (kind === 'feed' || kind === 'horn')
+    return { scene: withValues(scene, [[`${kind}s[${index}].position`, position]]) };
   if (kind === 'probe') return { view: { probes: view.probes.with(index, { ...view.probes[index], position }) } };
   return { view: { cut: view.cut && (view.cut.with(index, position) as [Vector, Vector]) } };
 }
@@ -79,7 +88,7 @@ function moved({ store }: Workbench, { kind, index }: Marker, position: Vector):
 /** The marker keeps its depth. It stays where it was if the new place is not allowed. */
 function place(app: Workbench, { stage }: FieldMap, marker: Marker, [x, y]: Point): void {
   const { camera, plane } = stage;
-  if (marker.kind === 'rim' || (marker.kind === 'feed' && !app.store.state.control)) return;
+  if (marker.kind === 'rim' || (isSource(marker) && !app.store.state.control)) return;
   const inside: Point = [clamp(x, 0, camera.width), clamp(y, 0, camera.height)];
   const position = pointUnder(stage, inside).map((value) => (Math.abs(value) < REACH.zero * camera.pixel ? 0 : value));
   position[AXIS_INDEX[plane.axis]] = marker.position[AXIS_INDEX[plane.axis]];
@@ -94,8 +103,9 @@ function prepareMarker(app: Workbench, map: FieldMap, element: SVGGElement): voi
   const body = select<SVGGElement, Marker>(element).attr('tabindex', 0).attr('role', 'button');
   const choose = (): void => {
     const marker = body.datum();
-    if (marker.place) editor.look({ edge: marker.place });
+    if (marker.edge) editor.look(marker.edge);
     if (marker.kind === 'feed') store.set({ selectedFeed: marker.index });
+    if (marker.kind === 'horn') store.set({ selectedHorn: marker.index });
   };
   const behaviour = drag<SVGGElement, Marker>()
     .container(map.plot)

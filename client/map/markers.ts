@@ -1,35 +1,44 @@
-// The marks on the map that a workbench lets the user move: feeds, probes, a cut's ends and points of the rim.
+// The marks on the map that a workbench lets the user move: feeds, horns, probes, a cut's ends and points of the rim.
 import { select } from 'd3';
-import { mirrorShape } from '../../shared/scene/geometry.ts';
+import { mirrorShape, mirrorsOf } from '../../shared/scene/geometry.ts';
 import type { Vector } from '../../shared/scene/scene.ts';
+import { wavelengthInUnits } from '../../shared/units.ts';
+import { minus, unit } from '../../shared/vectors.ts';
 import type { ViewSettings } from '../state/view-settings.ts';
 import { addCircle, addText, polyline, type Svg } from '../ui/dom.ts';
 import { addCasedPath, onScreen, type Stage } from './annotations.ts';
-import { depthOf, type Point } from './space.ts';
+import { hornRings, LEAST_HORN_EM } from './horn-body.ts';
+import { apart, depthOf, project, type Point } from './space.ts';
 
 export interface Marker {
-  kind: 'feed' | 'probe' | 'end' | 'rim';
+  kind: 'feed' | 'horn' | 'probe' | 'end' | 'rim';
   index: number;
   position: Vector;
   /** Inside the mark, beside it, and for assistive technology. */
   sign: string;
   name: string;
   description: string;
-  /** A rim marker's place on the mirror. */
-  place?: Point;
+  /** What a rim marker chooses. */
+  edge?: Pick<ViewSettings, 'edge' | 'edgeOf'>;
   chosen?: boolean;
   /** A feed's handle is a ring once it would hide the gap. */
   solid?: boolean;
   /** To leave the focus in sight. */
   nameOnLeft?: boolean;
+  /** Pixels that the name keeps clear beside the mark, if more than its radius. */
+  nameGap?: number;
 }
 
 /** With more probes than this, they are plain dots. */
 const MOST_NUMBERED = 40;
-const RADIUS_EM = { feed: 0.45, probe: 0.72, end: 0.72, rim: 0.62 };
+/** On one mirror: four in the plane, and the chosen one. */
+const MOST_RINGS = 5;
+const RADIUS_EM = { feed: 0.45, horn: 0.3, probe: 0.72, end: 0.72, rim: 0.62 };
+
+export const isSource = ({ kind }: Marker): boolean => kind === 'feed' || kind === 'horn';
 
 export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSettings): Marker[] {
-  const { feeds, mirror } = scene;
+  const { feeds, horns = [] } = scene;
   const markers: Marker[] = [];
   const add = (kind: Marker['kind'], index: number, position: Vector, rest: Partial<Marker>): void =>
     void markers.push({ kind, index, position, sign: '', name: '', description: '', ...rest });
@@ -44,6 +53,18 @@ export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSetting
       description: `Feed ${index + 1}`,
     });
   });
+  horns.forEach(({ position, aim }, index) => {
+    const name = index < horns.length - 1 ? '' : horns.length > 1 ? 'Horns' : 'Horn';
+    // The name stands clear of the flare, on the side to which the beam does not go.
+    const [rightward, upward] = project(plane, unit(aim));
+    const nameOnLeft = rightward > 0.3;
+    const [mouth, throat, tail] = hornRings(horns[index], wavelengthInUnits(scene), LEAST_HORN_EM * em * camera.pixel);
+    const sideways = [...mouth, ...throat, ...(Math.abs(upward) < 0.3 ? tail : [])].map(
+      (point) => (nameOnLeft ? -1 : 1) * project(plane, minus(point, position))[0],
+    );
+    const nameGap = Math.min(Math.max(...sideways) / camera.pixel, 8 * em);
+    add('horn', index, position, { name, nameOnLeft, nameGap, solid: true, description: `Horn ${index + 1}` });
+  });
   const numbered = view.probes.length <= MOST_NUMBERED;
   view.probes.forEach(({ position, name = '' }, index) => {
     const short = name.length > 24 ? `${name.slice(0, 23)}…` : name;
@@ -57,17 +78,23 @@ export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSetting
       add('end', index, end, { sign: 'AB'[index], description: `End ${'AB'[index]} of the cut` }),
     );
   }
-  if (view.panel === 'edge' && mirror) {
-    const shape = mirrorShape(mirror);
-    const places = shape.rimPlaces(plane);
-    const chosen = places.findIndex(([a, b]) => Math.hypot(a - view.edge[0], b - view.edge[1]) <= 1e-9);
-    const addRing = (place: Point, index: number): void => {
-      const description = index === chosen ? 'The chosen edge' : 'Choose this edge';
-      add('rim', index, shape.pointAt(place), { place, chosen: index === chosen, description });
-    };
-    // A press chooses a ring. It keeps its index, and so its element, or the click would fall through to the map.
-    if (chosen < 0) addRing(view.edge, chosen);
-    places.forEach(addRing);
+  if (view.panel === 'edge') {
+    const rings = mirrorsOf(scene).flatMap(({ key, mirror }, order) => {
+      const shape = mirrorShape(mirror);
+      const isChosen = (place: Point): boolean => key === view.edgeOf && apart(place, view.edge) <= 1e-9;
+      const ring = (edge: Point, index: number) => ({
+        index: MOST_RINGS * order + index,
+        position: shape.pointAt(edge),
+        edge: { edge, edgeOf: key },
+        chosen: isChosen(edge),
+      });
+      const places = shape.rimPlaces(plane);
+      // A press chooses a ring. It keeps its index, and so its element, or the click would fall through to the map.
+      return [...(key === view.edgeOf && !places.some(isChosen) ? [ring(view.edge, -1)] : []), ...places.map(ring)];
+    });
+    for (const { index, position, ...rest } of rings) {
+      add('rim', index, position, { ...rest, description: rest.chosen ? 'The chosen edge' : 'Choose this edge' });
+    }
   }
   return markers;
 }
@@ -95,7 +122,7 @@ export function drawMarkers(group: Svg, stage: Stage, markers: Marker[], prepare
     )
     .each(function (marker) {
       const [x, y] = onScreen(stage, marker.position);
-      const offPlane = marker.kind !== 'feed' && Math.abs(depthOf(plane, marker.position)) > 2 * camera.pixel;
+      const offPlane = !isSource(marker) && Math.abs(depthOf(plane, marker.position)) > 2 * camera.pixel;
       const radius = em * (marker.kind === 'probe' && !marker.sign ? 0.25 : RADIUS_EM[marker.kind]);
       const body = select(this)
         .attr('class', `marker ${marker.kind}`)
@@ -114,7 +141,7 @@ export function drawMarkers(group: Svg, stage: Stage, markers: Marker[], prepare
       body
         .select('.name')
         .classed('end', marker.nameOnLeft === true)
-        .attr('x', (marker.nameOnLeft ? -1 : 1) * (radius + 0.45 * em))
+        .attr('x', (marker.nameOnLeft ? -1 : 1) * (Math.max(radius, marker.nameGap ?? 0) + 0.45 * em))
         .attr('y', 0.32 * em)
         .text(marker.name);
     });

@@ -1,6 +1,6 @@
 // What the map shows: which channels it needs, and how they become one number a sample.
 import type { ColourScale } from '../../shared/results/colour-range.ts';
-import type { Channel } from '../../shared/results/grid.ts';
+import type { Axis, Channel } from '../../shared/results/grid.ts';
 import type { Complex, ComplexVector, Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Setup, ViewSettings } from '../state/view-settings.ts';
@@ -18,11 +18,19 @@ export interface Quantity {
   unit: string;
 }
 
+/** The axis along which the scene's first source has most of its E. */
+function favouredAxis({ feeds, horns, planeWave }: Scene): Axis {
+  const driven = feeds.find(({ voltage }) => voltage !== 0);
+  if (!horns && feeds.length === 0) return planeWave?.polarization === 'phi' ? 'x' : 'z';
+  const along = horns && !driven ? horns[0].polarization : (driven ?? feeds[0]).direction;
+  const [x, y, z] = (along ?? [0, 0, 1]).map(Math.abs);
+  return z >= Math.max(x, y) ? 'z' : x >= y ? 'x' : 'y';
+}
+
 /** A wave and a phase need one component. For a whole vector, take the one that the scene's source favours. */
-export function componentOf(channel: ViewSettings['channel'], { feeds, planeWave }: Scene): ViewSettings['channel'] {
-  const across = feeds.length === 0 && planeWave?.polarization === 'phi';
-  if (channel === 'E') return across ? 'Ex' : 'Ez';
-  if (channel === 'H') return across ? 'Hz' : 'Hx';
+export function componentOf(channel: ViewSettings['channel'], scene: Scene): ViewSettings['channel'] {
+  if (channel === 'E') return `E${favouredAxis(scene)}`;
+  if (channel === 'H') return favouredAxis(scene) === 'z' ? 'Hx' : 'Hz';
   return channel;
 }
 

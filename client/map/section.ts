@@ -1,15 +1,13 @@
 // How a shape looks in the map's plane. Only what the window shows is followed closely, so it is exact at any zoom.
 import type { Plane, Window } from '../../shared/results/grid.ts';
 import { type Arc, liesIn, rimArcs, type Shape, traceArc } from '../../shared/scene/shapes/shape.ts';
-import { project, type Point } from './space.ts';
+import { apart, project, type Point } from './space.ts';
 
 /** Shares of the window's size: how far a chord may stray from its arc, and how far outside lines are cut off. */
 const [STRAY, MARGIN] = [5e-5, 1 / 8];
 const FINEST_SHARE = 2 ** -50;
 
 type Chord = [from: Point, to: Point];
-
-const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** The part of a chord inside a window, by Liang and Barsky's rule. */
 function clipped([a, b]: Chord, window: Window): Chord[] {

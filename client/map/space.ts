@@ -7,6 +7,8 @@ import type { Framing } from '../state/view-settings.ts';
 
 export type Point = [number, number];
 
+export const apart = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
 export function project({ axis }: Pick<Plane, 'axis'>, point: Vector): Point {
   const [u, v] = PLANE_AXES[axis];
   return [point[AXIS_INDEX[u]], point[AXIS_INDEX[v]]];

@@ -50,6 +50,7 @@ export interface AppState extends Setup {
   /** The colour range of the picture on screen. */
   range: ColourRange | null;
   selectedFeed: number;
+  selectedHorn: number;
   notice: { text: string } | null;
 }
 
@@ -80,6 +81,7 @@ export function createStore(): Store<AppState> {
     map: { tiles: 0, total: 0, complete: false, draft: false, fault: null },
     range: null,
     selectedFeed: 0,
+    selectedHorn: 0,
     notice: null,
   });
 }

@@ -5,7 +5,7 @@ import type { NamedPoint } from '../../shared/text/point-table.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { App, AppState } from './app.ts';
 import { keepingEqual, sameJson, type Store } from './store.ts';
-import { defaultView, limitView, MOST_PROBES, type Setup, type ViewSettings } from './view-settings.ts';
+import { defaultView, limitView, MOST_PROBES, usualPattern, type Setup, type ViewSettings } from './view-settings.ts';
 
 const MOST_STEPS = 200;
 /** Room for the settings to grow after the probes are in. */
@@ -103,7 +103,11 @@ export class Editor {
     const { state } = this.store;
     if (change.scene) this.store.set({ refusal: null });
     const scene = change.scene && !sameJson(change.scene, state.scene) ? change.scene : state.scene;
-    const view = keepingEqual(state.view, limitView({ ...state.view, ...change.view }, scene));
+    const wanted = { ...state.view, ...change.view };
+    // Cuts that the user has left alone follow the kind of antenna.
+    const untouched = [state.view, wanted].every(({ pattern }) => sameJson(pattern, usualPattern(state.scene)));
+    if (untouched) wanted.pattern = usualPattern(scene);
+    const view = keepingEqual(state.view, limitView(wanted, scene));
     if (scene === state.scene && view === state.view) return false;
     const onlyPanel = sameJson({ ...view, panel: null }, { ...state.view, panel: null });
     this.store.set({

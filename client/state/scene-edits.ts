@@ -1,11 +1,16 @@
 // Changes to a scene. Each gives a checked scene, or throws an InputError that names the key at fault.
-import { convertLength } from '../../shared/text/quantities.ts';
-import { resizedScene } from '../../shared/scene/geometry.ts';
-import { sizesOf } from '../../shared/scene/shapes/mirrors.ts';
+import { InputError } from '../../shared/errors.ts';
+import { type Entry, readLength, readNumber } from '../../shared/scene/entries.ts';
+import { mirrorsOf, resizedScene } from '../../shared/scene/geometry.ts';
+import { RANGES } from '../../shared/scene/keys.ts';
+import type { Scene, Units } from '../../shared/scene/scene.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
-import type { Feed, Mirror, Scene, Units } from '../../shared/scene/scene.ts';
-import { wavelengthInMetres, wavelengthInUnits } from '../../shared/units.ts';
+import { type MeasureKey, MEASURES, measuresOf } from '../../shared/scene/shapes/measures.ts';
+import { convertLength, parseNumber, unitSymbol } from '../../shared/text/quantities.ts';
+import { wavelengthInMetres } from '../../shared/units.ts';
 import { convertView, type Setup } from './view-settings.ts';
+
+const RATIOS = [1e-3, 1e6];
 
 type Tree = Record<string, unknown>;
 
@@ -13,52 +18,53 @@ const pathOf = (key: string): string[] => key.match(/\w+/g) ?? [];
 const descend = (root: unknown, path: string[]): unknown =>
   path.reduce((node, name) => (node as Tree | null | undefined)?.[name], root);
 
-/** The value at a key such as `feeds[0].position[1]`. */
-export const valueAt = (scene: Scene, key: string): unknown => descend(scene, pathOf(key));
+/** The scene with the keys that it leaves out at their defaults, since a field may edit one number of them. */
+function spelledOut(scene: Scene): Scene {
+  const mirrors = mirrorsOf(scene).map(({ key, mirror }) => [key, { position: [0, 0, 0], ...mirror }] as const);
+  return {
+    ...scene,
+    ...Object.fromEntries(mirrors),
+    feeds: scene.feeds.map((feed) => ({ direction: [0, 0, 1], ...feed })),
+  };
+}
 
-/** Values may be text, as typed. Undefined removes a key. */
+/** What a key such as `mirror.depth` names, if it is a measure and not a key of the scene. */
+function measureAt(scene: Scene, key: string) {
+  const [owner, name] = pathOf(key) as [string, MeasureKey];
+  const mirror = mirrorsOf(scene).find((found) => found.key === owner)?.mirror;
+  const measure = mirror && measuresOf(mirror)[name];
+  return measure && { ...measure, ...MEASURES[name], owner };
+}
+
+/** The value at a key such as `feeds[0].position[1]`. */
+export const valueAt = (scene: Scene, key: string): unknown =>
+  measureAt(scene, key)?.value ?? descend(spelledOut(scene), pathOf(key));
+
+function withMeasure(scene: Scene, entry: Entry): Scene {
+  const measure = measureAt(scene, entry.key);
+  if (!measure) return scene;
+  const value = measure.isLength ? readLength(entry, scene, RANGES.size) : readNumber(entry, parseNumber, RATIOS, '');
+  try {
+    const sizes = Object.entries(measure.sizesFor(value, unitSymbol(scene.units)));
+    return withValues(
+      scene,
+      sizes.map(([name, size]) => [`${measure.owner}.${name}`, Number(size.toPrecision(12))]),
+    );
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message, entry.key) : error;
+  }
+}
+
+/** Values may be text, as typed. Undefined removes a key. A measure is met last, with the other sizes in place. */
 export function withValues(scene: Scene, values: Iterable<[key: string, value: unknown]>): Scene {
-  const copy = structuredClone(scene);
-  for (const [key, value] of values) {
+  const entries = Array.from(values, ([key, value]) => ({ key, value }));
+  const copy = structuredClone(spelledOut(scene));
+  for (const { key, value } of entries.filter((entry) => !measureAt(scene, entry.key))) {
     const path = pathOf(key);
     const parent = descend(copy, path.slice(0, -1)) as Tree | null | undefined;
     if (parent) parent[path[path.length - 1]] = value;
   }
-  return parseScene(copy);
-}
-
-const tidy = (value: number): number => Number(value.toPrecision(4));
-
-export function withShape(scene: Scene, shape: Mirror['shape'] | 'none'): Scene {
-  if (shape === 'none') return parseScene({ ...scene, mirror: null });
-  const wavelength = wavelengthInUnits(scene);
-  const { width = tidy(5 * wavelength), height = width } = scene.mirror ? sizesOf(scene.mirror) : {};
-  const offset = scene.mirror?.offset;
-  if (shape === 'parabolic') {
-    return parseScene({ ...scene, mirror: { shape, focalLength: tidy(0.6 * width), width, height, offset } });
-  }
-  // A flat mirror lies in y = 0, so a feed there steps a quarter wave in front of it.
-  const feeds = scene.feeds.map(({ position: [x, y, z], ...feed }) => ({
-    ...feed,
-    position: [x, y === 0 ? tidy(wavelength / 4) : y, z],
-  }));
-  return parseScene({ ...scene, mirror: { shape, width, height, offset }, feeds });
-}
-
-/** A copy of the last feed, beside all the others; or a first feed, at the focus or before a flat mirror. */
-export function withAnotherFeed(scene: Scene): Scene {
-  const wavelength = wavelengthInUnits(scene);
-  const last = scene.feeds.at(-1);
-  const beside = (feed: Feed): number => feed.position[0] + feed.width + 0.45 * wavelength;
-  const feed = last
-    ? { ...last, position: [tidy(Math.max(...scene.feeds.map(beside))), last.position[1], last.position[2]] }
-    : { position: [0, scene.mirror?.shape === 'flat' ? tidy(wavelength / 4) : 0, 0] };
-  return parseScene({ ...scene, feeds: [...scene.feeds, feed] });
-}
-
-export function withoutFeed(scene: Scene, index: number): Scene {
-  const feeds = scene.feeds.filter((_, other) => other !== index);
-  return parseScene({ ...scene, feeds, power: feeds.length > 0 ? scene.power : undefined });
+  return entries.reduce(withMeasure, parseScene(copy));
 }
 
 /** The same antenna and the same picture, measured in other units. */

@@ -7,7 +7,7 @@ import { PRESETS, type Preset } from '../../shared/scene/presets.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp } from '../../shared/vectors.ts';
-import { sceneBounds } from '../../shared/scene/geometry.ts';
+import { MIRROR_KEYS, mirrorShape, sceneBounds } from '../../shared/scene/geometry.ts';
 import { project } from '../map/space.ts';
 import { sameJson } from './store.ts';
 
@@ -42,6 +42,8 @@ const schema = z.object({
   cut: z.nullable(z.tuple([vector, vector])),
   /** A point on the mirror's rim: its place across the width and the height, each from −1 to 1. */
   edge: z.tuple([between(-1, 1), between(-1, 1)]).check(z.refine((place) => place.some((t) => Math.abs(t) === 1))),
+  /** Whose rim that is. */
+  edgeOf: z.enum(MIRROR_KEYS),
   panel: z.nullable(z.enum(PANELS)),
   pattern: z.object({ theta: between(0, 180), phi: number, scale: z.enum(['db', 'linear']) }),
   current: z.enum(['J', 'across', 'upright', 'charge']),
@@ -75,15 +77,22 @@ export function wholeScene(scene: Scene, plane: Plane): Framing {
   if (preset?.plane.axis === plane.axis) return framingOf(preset.window);
   const [low, high] = sceneBounds(scene);
   // The beam leaves toward +y, so the view leans that way.
-  const lean = scene.mirror?.shape === 'parabolic' ? 0.35 * Math.max(high[0] - low[0], high[1] - low[1]) : 0;
+  const collimates = scene.mirror && mirrorShape(scene.mirror).foci.length === 1;
+  const lean = collimates ? 0.35 * Math.max(high[0] - low[0], high[1] - low[1]) : 0;
   const [[u0, v0], [u1, v1]] = [low, high].map(([x, y, z]) => project(plane, [x, y + lean, z]));
   const { centre, span } = framingOf([u0, u1, v0, v1]);
   return { centre, span: Math.max(2.2 * span, Math.min(8 * span, 4 * wavelengthInUnits(scene))) };
 }
 
+/** The paper's cuts suit a cylinder, whose beam splits. Any other beam is cut through its axis, with its side lobes in sight. */
+export function usualPattern({ mirror, horns }: Scene): ViewSettings['pattern'] {
+  const pencil = horns ?? (mirror && !mirrorShape(mirror).cornered);
+  return pencil ? { theta: 90, phi: 90, scale: 'db' } : { theta: 110, phi: 90, scale: 'linear' };
+}
+
 export function defaultView(scene: Scene): ViewSettings {
   const preset = presetOf(scene);
-  const plane = preset?.plane ?? { axis: 'z', position: 0 };
+  const plane = preset?.plane ?? { axis: 'z', position: scene.mirror?.position?.[2] ?? 0 };
   return {
     version: 1,
     preset: preset?.id ?? null,
@@ -99,8 +108,9 @@ export function defaultView(scene: Scene): ViewSettings {
     probes: [],
     cut: null,
     edge: [0, 1],
+    edgeOf: 'mirror',
     panel: 'scene',
-    pattern: { theta: 110, phi: 90, scale: 'linear' },
+    pattern: usualPattern(scene),
     current: 'J',
     referenceOhms: REFERENCE_IMPEDANCE,
     sweep: null,
@@ -122,6 +132,7 @@ export function limitView(view: ViewSettings, scene: Scene): ViewSettings {
     centre: [near(view.centre[0]), near(view.centre[1])],
     span: limitSpan(view.span, scene),
     part: scene.mirror ? view.part : 'total',
+    edgeOf: scene.subreflector ? view.edgeOf : 'mirror',
   };
 }
 

@@ -1,5 +1,4 @@
-// The edge tool: how the field grows toward an edge or a corner of the mirror.
-import { mirrorShape } from '../../shared/scene/geometry.ts';
+// The edge tool: how the field grows toward an edge or a corner of a mirror.
 import type { Plane } from '../../shared/results/grid.ts';
 import { unitSymbol } from '../../shared/text/quantities.ts';
 import type { Probe } from '../../shared/results/results.ts';
@@ -14,35 +13,29 @@ import { standingQuery } from '../net/queries.ts';
 import type { App } from '../state/app.ts';
 import type { Workbench } from '../state/editor.ts';
 import type { Setup } from '../state/view-settings.ts';
-import { button, dropdown, row } from '../ui/controls.ts';
+import { button, row } from '../ui/controls.ts';
 import { fill, h, setText } from '../ui/dom.ts';
 import { fixed, lengthText, vectorLength } from '../ui/format.ts';
+import { chosenShape, edgeChooser } from './edge-chooser.ts';
 import { approach, fitPowerLaw } from './edge-fit.ts';
 
-const PLACES: [Point, string][] = [
-  [[0, 1], 'Top edge'],
-  [[0, -1], 'Bottom edge'],
-  [[1, 0], 'Side edge at +x'],
-  [[-1, 0], 'Side edge at −x'],
-  [[1, 1], 'Top corner at +x'],
-  [[-1, 1], 'Top corner at −x'],
-  [[1, -1], 'Bottom corner at +x'],
-  [[-1, -1], 'Bottom corner at −x'],
-];
 /** A point whose estimated error is over this share of its value is left out of the fit. */
 const MOST_ERROR = 0.05;
 
 function approachOf({ scene, view }: Setup) {
-  const { mirror } = scene;
-  if (!mirror) return null;
-  const shape = mirrorShape(mirror);
+  const shape = chosenShape({ scene, view });
+  if (!shape) return null;
   const [low, high] = shape.bounds;
   const smallest = Math.min(high[0] - low[0], high[2] - low[2]) / wavelengthInUnits(scene);
-  return approach(shape, view.edge, wavelengthInUnits(scene) * Math.min(1, 10 ** Math.ceil(Math.log10(smallest))));
+  const reach = wavelengthInUnits(scene) * Math.min(1, 10 ** Math.ceil(Math.log10(smallest)));
+  return {
+    ...approach(shape, view.edge, reach),
+    atCorner: shape.cornered && Math.abs(view.edge[0] * view.edge[1]) === 1,
+  };
 }
 
-function theory([across, up]: Point, exponent: number): string {
-  if (Math.abs(across * up) === 1) return 'At a square corner, theory gives −0.7034 for E.';
+function theory(atCorner: boolean, exponent: number): string {
+  if (atCorner) return 'At a square corner, theory gives −0.7034 for E.';
   if (exponent < 0) return 'At an edge, theory gives −1/2.';
   return 'Here E runs along the edge, so it fades as the power +1/2, while H grows as the power −1/2.';
 }
@@ -53,7 +46,7 @@ export function edgeChart(app: App): HTMLElement {
   const remark = h('p', { class: 'hint' });
   const element = h('div', { class: 'stack' }, exponents, chart.element, remark);
 
-  function show(probes: Probe[], distances: number[], edge: Point, { units }: Scene): void {
+  function show(probes: Probe[], distances: number[], atCorner: boolean, { units }: Scene): void {
     const curves = [
       probes.map(({ magnitude }, index): Point => [distances[index], magnitude ?? NaN]),
       probes.map(({ H }, index): Point => [distances[index], H ? FREE_SPACE_IMPEDANCE * vectorLength(H) : NaN]),
@@ -88,7 +81,7 @@ export function edgeChart(app: App): HTMLElement {
     setText(
       remark,
       fit
-        ? `${fitted ?? ''} ${theory(edge, fit.exponent)}`
+        ? `${fitted ?? ''} ${theory(atCorner, fit.exponent)}`
         : 'The error estimates are too large for a fit. Try a finer accuracy.',
     );
   }
@@ -98,25 +91,23 @@ export function edgeChart(app: App): HTMLElement {
     element,
     question({ scene, view }) {
       const path = view.panel === 'edge' ? approachOf({ scene, view }) : null;
-      return path && { ask: { points: path.points, part: view.part }, distances: path.distances, edge: view.edge };
+      return (
+        path && { ask: { points: path.points, part: view.part }, distances: path.distances, atCorner: path.atCorner }
+      );
     },
-    draw: ({ probes }, { distances, edge }, scene) => show(probes, distances, edge, scene),
+    draw: ({ probes }, { distances, atCorner }, scene) => show(probes, distances, atCorner, scene),
   });
   return element;
 }
 
 export function edgePanel(app: Workbench): HTMLElement {
   const { store, editor } = app;
-  const choices = PLACES.map(([place, name]) => [place.join(), name] as const);
-  const chooser = dropdown<string>('Edge or corner', [], (place) =>
-    editor.look({ edge: place.split(',').map(Number) as Point }),
-  );
 
   /** Cuts across the chosen edge, and puts it in the middle of the map. */
   const zoomTo = (wavelengths: number) => (): void => {
     const { scene, view } = store.state;
-    if (!scene.mirror) return;
-    const point = mirrorShape(scene.mirror).pointAt(view.edge);
+    const point = chosenShape({ scene, view })?.pointAt(view.edge);
+    if (!point) return;
     const axis = Math.abs(view.edge[0]) === 1 ? 'z' : 'x';
     const plane: Plane = { axis, position: point[AXIS_INDEX[axis]] };
     editor.look({ plane, centre: project(plane, point), span: wavelengths * wavelengthInUnits(scene) });
@@ -130,18 +121,15 @@ export function edgePanel(app: Workbench): HTMLElement {
   const tool = h(
     'div',
     { class: 'stack' },
-    row('Approach', chooser.element),
+    edgeChooser(app),
     row('Zoom map to', h('div', { class: 'buttons' }, ...zooms)),
     edgeChart(app),
     h('div', { class: 'buttons' }, csv),
   );
   const none = h('p', { class: 'note' }, 'This scene has no mirror.');
   store.watch(
-    ({ view, scene }) => [view.edge, scene.mirror === null],
-    ({ view, scene }) => {
-      const place = view.edge.join();
-      chooser.offer(choices.some(([known]) => known === place) ? choices : [...choices, [place, 'Picked on the map']]);
-      chooser.set(place);
+    ({ scene }) => [scene.mirror === null],
+    ({ scene }) => {
       tool.hidden = !scene.mirror;
       none.hidden = !tool.hidden;
     },

@@ -58,7 +58,8 @@ function peakRow(app: App): HTMLElement {
     waitsWhile: (state) => ['solving', 'streaming'].includes(mapState(state)),
     question: () => ({ ask: {} }),
     draw: ({ radiation }) => show(levelFigure(radiation.peak)),
-    drawFault: (reason, _, scene) => show([firstDriven(scene) < 0 ? 'Peak RCS' : 'Peak gain', 'not computed'], reason),
+    drawFault: (reason, _, scene) =>
+      show([firstDriven(scene) < 0 && !scene.horns ? 'Peak RCS' : 'Peak gain', 'not computed'], reason),
   });
   return element;
 }

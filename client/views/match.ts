@@ -34,8 +34,11 @@ function acceptedPowerFigure(app: App): HTMLElement {
   solvedFigure(app, {
     element,
     labels: ({ view }) => (view.panel === 'match' ? {} : null),
-    draw: ({ acceptedPower }) =>
-      fill(element, ...figureRows(acceptedPower === 0 ? [] : [['Accepted power', prefixed(acceptedPower, 'W')]])),
+    draw({ acceptedPower, hornPower = 0 }) {
+      const powers = Object.entries({ 'Accepted power': acceptedPower, 'Power of the horns': hornPower });
+      const given = powers.filter(([, watts]) => watts !== 0);
+      fill(element, ...figureRows(given.map(([name, watts]) => [name, prefixed(watts, 'W')])));
+    },
     drawFault: () => fill(element),
   });
   return element;
@@ -84,12 +87,14 @@ export function matchPanel(app: Workbench): HTMLElement {
     acceptedPowerFigure(app),
   );
   const feeds = h('div', { class: 'stack' }, feedFigures(app), reference.element);
+  const noFeed = h('p', { class: 'hint' }, 'Only a feed has an impedance, and this scene has none.');
   store.watch(
     ({ view, scene }) => [view.referenceOhms, scene.feeds.length],
     ({ view, scene }) => {
       reference.set(editable(view.referenceOhms));
       feeds.hidden = scene.feeds.length === 0;
+      noFeed.hidden = !feeds.hidden;
     },
   );
-  return h('div', { class: 'stack' }, totals, feeds);
+  return h('div', { class: 'stack' }, totals, feeds, noFeed);
 }

@@ -1,52 +1,15 @@
-import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import type { ShapeName } from '../../shared/scene/shapes/mirrors.ts';
 import { formatFrequency, UNITS } from '../../shared/text/quantities.ts';
 import { wavelengthInMetres } from '../../shared/units.ts';
-import type { AppState } from '../state/app.ts';
 import type { Workbench } from '../state/editor.ts';
-import { inUnits, tunedTo, withAnotherFeed, withoutFeed, withShape } from '../state/scene-edits.ts';
-import { button, dropdown, row, segmented, slider } from '../ui/controls.ts';
-import { h, setAria, setText, type Child } from '../ui/dom.ts';
+import { inUnits, tunedTo } from '../state/scene-edits.ts';
+import { dropdown, row, segmented, slider } from '../ui/controls.ts';
+import { h, setText } from '../ui/dom.ts';
 import { prefixed } from '../ui/format.ts';
+import { cells, group, type Part, section } from './form-parts.ts';
 import { frequencyNote } from './frequency-note.ts';
-import { SceneFields, selectedFeed } from './scene-fields.ts';
-
-interface Part {
-  element: HTMLElement;
-  render: (state: AppState) => void;
-}
-
-const section = (title: string, control: Child, ...content: Child[]): HTMLElement =>
-  h('section', { class: 'section', 'aria-label': title }, h('header', {}, h('h3', {}, title), control), ...content);
-const group = (...content: Child[]): HTMLElement => h('div', { class: 'group' }, ...content);
-const cells = (...content: Child[]): HTMLElement => h('div', { class: 'cells' }, ...content);
-
-function mirrorPart(form: SceneFields): Part {
-  const shape = segmented<ShapeName | 'none'>(
-    'Shape of the mirror',
-    [
-      ['parabolic', 'Parabolic'],
-      ['flat', 'Flat'],
-      ['none', 'None'],
-    ],
-    (chosen) => form.change((scene) => ({ scene: withShape(scene, chosen) })),
-  );
-  const focalLength = form.field({ key: 'mirror.focalLength', label: 'Focal length', slide: [0.5, 8] });
-  const sizes = group(
-    focalLength,
-    form.field({ key: 'mirror.width', label: 'Width', name: 'Mirror width', slide: [0.5, 12] }),
-    form.field({ key: 'mirror.height', label: 'Height', name: 'Mirror height', slide: [0.5, 12] }),
-    form.field({ key: 'mirror.offset', label: 'Offset', name: 'Mirror offset', slide: [-5, 5] }),
-  );
-  return {
-    element: section('Mirror', shape.element, sizes),
-    render({ scene: { mirror } }) {
-      shape.set(mirror?.shape ?? 'none');
-      sizes.hidden = !mirror;
-      focalLength.hidden = mirror?.shape !== 'parabolic';
-    },
-  };
-}
+import { mirrorPart } from './mirror-form.ts';
+import { SceneFields } from './scene-fields.ts';
+import { feedsPart, hornsPart } from './source-form.ts';
 
 function frequencyPart(form: SceneFields, { store, editor }: Workbench): Part {
   const note = frequencyNote('The frequency');
@@ -84,51 +47,6 @@ function frequencyPart(form: SceneFields, { store, editor }: Workbench): Part {
       note.show(scene.frequency);
       units.set(scene.units);
       setText(wavelength, `λ = ${prefixed(wavelengthInMetres(scene), 'm', 4, true)}`);
-    },
-  };
-}
-
-function feedsPart(form: SceneFields, { store }: Workbench): Part {
-  const chooser = dropdown<string>('Feed to edit', [], (index) =>
-    store.set({ selectedFeed: Number(index), refusal: null }),
-  );
-  const add = button(
-    'Add',
-    () => {
-      form.change((scene) => ({ scene: withAnotherFeed(scene) }));
-      store.set({ selectedFeed: store.state.scene.feeds.length - 1 });
-    },
-    'button small',
-  );
-  const remove = button(
-    'Remove',
-    () => form.change((scene) => ({ scene: withoutFeed(scene, selectedFeed(store.state)) })),
-    'button small',
-  );
-  setAria(add, 'label', 'Add a feed');
-  setAria(remove, 'label', 'Remove this feed');
-  const cell = (key: string, label: string, unit?: string): HTMLElement =>
-    form.field({ key: `feeds[].${key}`, label, name: `Feed ${label.toLowerCase()}`, unit, className: 'cell' });
-  const fields = group(
-    cells(cell('position[0]', 'x'), cell('position[1]', 'y'), cell('position[2]', 'z')),
-    cells(cell('length', 'Length'), cell('width', 'Width'), cell('gap', 'Gap')),
-    cells(
-      cell('voltage', 'Voltage', 'V'),
-      cell('phase', 'Phase', '°'),
-      form.field({ key: 'power', label: 'Total power', unit: 'W', absent: 'any', className: 'cell' }),
-    ),
-  );
-  let offered = -1;
-  return {
-    element: section('Feeds', h('div', { class: 'buttons' }, chooser.element, add, remove), fields),
-    render(state) {
-      const { feeds } = state.scene;
-      if (offered !== feeds.length) chooser.offer(feeds.map((_, index) => [String(index), `Feed ${index + 1}`]));
-      offered = feeds.length;
-      chooser.set(String(selectedFeed(state)));
-      chooser.element.hidden = feeds.length < 2;
-      fields.hidden = remove.hidden = feeds.length === 0;
-      add.disabled = feeds.length >= INPUT_LIMITS.feeds;
     },
   };
 }
@@ -197,8 +115,10 @@ function solverPart(form: SceneFields): Part {
 export function scenePanel(app: Workbench): HTMLElement {
   const form = new SceneFields(app);
   const parts = [
-    mirrorPart(form),
+    mirrorPart(form, app, 'mirror'),
+    mirrorPart(form, app, 'subreflector'),
     feedsPart(form, app),
+    hornsPart(form, app),
     frequencyPart(form, app),
     planeWavePart(form),
     solverPart(form),
@@ -206,7 +126,7 @@ export function scenePanel(app: Workbench): HTMLElement {
   const viewOnly = h('p', { class: 'note' }, 'View only: the presenter sets the scene. You may zoom and probe.');
   const element = h('fieldset', { class: 'scene-form' }, viewOnly, form.fault, ...parts.map((part) => part.element));
   app.store.watch(
-    (state) => [state.scene, state.refusal, state.selectedFeed, state.control, state.connection],
+    (state) => [state.scene, state.refusal, state.selectedFeed, state.selectedHorn, state.control, state.connection],
     (state) => {
       element.disabled = !state.control;
       viewOnly.hidden = state.control || state.connection !== 'online';

@@ -1,16 +1,19 @@
-// A small drawing in three dimensions: the mirror, the feeds, and where the map's plane lies.
-import { extent, pairs, range, rgb } from 'd3';
-import { sceneBounds, scenePieces } from '../../shared/scene/geometry.ts';
+// A small drawing in three dimensions: the mirrors, the feeds, the horns, and where the map's plane lies.
+import { extent, pairs, range } from 'd3';
+import { mirrorShape, mirrorsOf, sceneBounds } from '../../shared/scene/geometry.ts';
 import { pointOnPlane, type Plane } from '../../shared/results/grid.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
-import { AXIS_INDEX, type Shape } from '../../shared/scene/shapes/shape.ts';
-import { clamp, dot } from '../../shared/vectors.ts';
+import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
+import { clamp, cross, dot } from '../../shared/vectors.ts';
 import { cutArcs, linesOf } from '../map/section.ts';
 import { depthOf, project, type Point } from '../map/space.ts';
 import type { App } from '../state/app.ts';
 import { addPath, addText, createSvg, emptied, polyline, type Svg } from '../ui/dom.ts';
+import { sketchFacets } from './sketch-facets.ts';
 
 const [WIDTH, HEIGHT, PADDING] = [200, 140, 4];
+/** The least radius of a horn's mouth, in the units of the sketch. */
+const LEAST_HORN = 4;
 /** The eye is before the mirror, to one side and above, with z up. */
 const [AZIMUTH, ELEVATION] = [0.95, 0.36];
 const RIGHT: Vector = [-Math.sin(AZIMUTH), Math.cos(AZIMUTH), 0];
@@ -20,8 +23,9 @@ const UP: Vector = [
   Math.cos(ELEVATION),
 ];
 
+const EYE = cross(RIGHT, UP);
+
 const seen = (point: Vector): Point => [dot(point, RIGHT), -dot(point, UP)];
-const nearness = ([x, y]: Vector): number => x * Math.cos(AZIMUTH) + y * Math.sin(AZIMUTH);
 
 /** The box that the sketch shows, and that the plane's slider runs through. */
 export function sketchBox(scene: Scene): [low: Vector, high: Vector] {
@@ -38,16 +42,6 @@ function clipped(polygon: Vector[], plane: Plane, side: number): Vector[] {
     const crossing = a.map((value, axis) => value + ((b[axis] - value) * first) / (first - second)) as Vector;
     return [...(first >= 0 ? [a] : []), ...(first * second < 0 ? [crossing] : [])];
   });
-}
-
-function facetsOf(shapes: Shape[]): { corners: Vector[]; shade: string }[] {
-  return shapes
-    .flatMap((shape) => shape.facets().map((places) => ({ shape, corners: places.map(shape.pointAt) })))
-    .map(({ shape, corners }) => {
-      const light = 0.55 + 0.4 * Math.sin(1.6 * Math.asin(shape.normalAt(corners[0])[0]));
-      return { corners, shade: rgb(84 + 130 * light, 92 + 130 * light, 110 + 126 * light).formatHex() };
-    })
-    .sort((a, b) => nearness(a.corners[0]) - nearness(b.corners[0]));
 }
 
 function drawAxesKey(group: Svg): void {
@@ -81,18 +75,22 @@ function draw(group: Svg, scene: Scene, { axis, position }: Plane): void {
     );
   const inPlane = (points: Point[]): string => path(points.map(([u, v]) => pointOnPlane(plane, u, v)));
 
-  const pieces = scenePieces(scene);
-  const strips = facetsOf(pieces.filter(({ role }) => role !== 'feed').map(({ shape }) => shape));
-  const drawMirror = (side: number): void => {
-    for (const { corners, shade } of strips)
-      addPath(group, path(clipped(corners, plane, side)), 'strip')
-        .attr('fill', shade)
-        .attr('stroke', shade);
+  const facets = sketchFacets(scene, EYE, LEAST_HORN / zoom);
+  const drawSide = (side: number): void => {
+    for (const { corners, shade } of facets) {
+      const part = clipped(corners, plane, side);
+      if (part.length === 0) continue;
+      if (shade === null) addPath(group, path(part), 'sketch-feed');
+      else
+        addPath(group, `${path(part)}Z`, 'strip')
+          .attr('fill', shade)
+          .attr('stroke', shade);
+    }
   };
   const [[u0, v0], [u1, v1]] = box.map((corner) => project(plane, corner));
 
   drawAxesKey(group);
-  drawMirror(-1);
+  drawSide(-1);
   addPath(
     group,
     `${inPlane([
@@ -103,16 +101,14 @@ function draw(group: Svg, scene: Scene, { axis, position }: Plane): void {
     ])}Z`,
     'sketch-plane',
   );
-  drawMirror(1);
+  drawSide(1);
+  const mirrors = mirrorsOf(scene).map(({ mirror }) => mirrorShape(mirror));
   const cuts = linesOf(
-    pieces.flatMap(({ shape }) => cutArcs(shape, { axis, position })),
+    mirrors.flatMap((shape) => cutArcs(shape, { axis, position })),
     plane,
     [u0, u1, v0, v1],
   );
   addPath(group, cuts.map(inPlane).join(''), 'sketch-cut');
-  for (const { shape } of pieces.filter(({ role }) => role === 'feed')) {
-    addPath(group, path([shape.pointAt([0, -1]), shape.pointAt([0, 1])]), 'sketch-feed');
-  }
 }
 
 export function sketch({ store }: App): SVGSVGElement {

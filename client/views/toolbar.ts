@@ -103,7 +103,14 @@ export function toolbar(app: Workbench): HTMLElement {
   );
 
   store.watch(
-    ({ view, scene }) => [view.show, view.channel, view.part, view.pausedAt, scene.planeWave, scene.mirror === null],
+    ({ view, scene }) => [
+      view.show,
+      view.channel,
+      view.part,
+      view.pausedAt,
+      componentOf(view.channel, scene),
+      scene.mirror === null,
+    ],
     ({ view, scene }) => {
       const whole = view.show === 'strength';
       show.set(view.show);

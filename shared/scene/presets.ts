@@ -34,7 +34,7 @@ export const PRESETS: readonly Preset[] = [
   }),
   preset({
     id: 'deep-dish',
-    title: 'Deep dish',
+    title: 'Deep trough',
     lesson: 'A short focal length wraps the mirror around the feed, so less power spills past and the shadow widens.',
     scene: { mirror: { focalLength: 1.25, width: 6, height: 4 }, feeds: [{}] },
     plane: ACROSS,
@@ -95,6 +95,51 @@ export const PRESETS: readonly Preset[] = [
     scene: { feeds: [{}] },
     plane: UPRIGHT,
     window: [-2, 2, -2, 2],
+  }),
+  preset({
+    id: 'wifi-dish',
+    title: '60 cm dish at 2.4 GHz',
+    lesson: 'A plate a quarter wave behind the dipole sends its power into the dish, and the dish makes a beam of it.',
+    scene: {
+      frequency: '2.4 GHz',
+      units: 'mm',
+      mirror: { shape: 'paraboloid', focalLength: 240, diameter: 600 },
+      subreflector: { shape: 'disc', diameter: 120, position: [0, 31, 0] },
+      feeds: [{ length: 58, width: 5, gap: 2.5 }],
+    },
+    plane: ACROSS,
+    window: [-650, 650, -400, 900],
+  }),
+  preset({
+    id: 'offset-dish',
+    title: 'Offset dish',
+    lesson:
+      'The horn stands clear of the beam, as on a satellite dish: its round wave leaves the mirror as a flat one.',
+    scene: { mirror: { shape: 'paraboloid', focalLength: 4, diameter: 6, offset: 4.5 }, horns: [{}] },
+    plane: ACROSS,
+    window: [-4, 12, -5.5, 10.5],
+  }),
+  preset({
+    id: 'cassegrain',
+    title: 'Cassegrain',
+    lesson:
+      'A hyperboloid spreads the horn’s wave over the dish as if it came from the focus, and casts a shadow in the beam.',
+    scene: {
+      mirror: { shape: 'paraboloid', focalLength: 6, diameter: 16 },
+      subreflector: { shape: 'hyperboloid', focalDistance: 3.9, eccentricity: 2.1, diameter: 3.6 },
+      horns: [{ position: [0, -3.9, 0], taper: 13 }],
+    },
+    plane: ACROSS,
+    window: [-11, 11, -8, 14],
+  }),
+  preset({
+    id: 'bright-spot',
+    title: 'Bright spot behind a disc',
+    lesson:
+      'Every point of the rim is equally far from the axis, so its waves meet there in step and light the shadow’s middle.',
+    scene: { mirror: { shape: 'disc', diameter: 6 }, planeWave: { theta: 90, phi: 90 } },
+    plane: { axis: 'y', position: -4 },
+    window: [-5.5, 5.5, -5.5, 5.5],
   }),
 ];
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { decodeLink } from '../../client/state/link.ts';
-import { PRESETS } from '../../shared/scene/presets.ts';
+import { findPreset, PRESETS } from '../../shared/scene/presets.ts';
 import { run } from '../cli/harness.js';
 import {
   choose,
@@ -38,7 +38,8 @@ browserSuite('changing the scene', [], (lab) => {
       await eventually(() => presented(tap)).toEqual(scene);
       expect(await page.locator('.lesson').textContent()).toBe(lesson);
     }
-    await expectFigures(page, PRESETS.at(-1).scene);
+    await fromMenu(page, 'presets', findPreset('dipole').title);
+    await expectFigures(page, findPreset('dipole').scene);
   });
 
   it('follows a feed while it is dragged, stops it at the mirror, and undoes the drag as one step', async () => {

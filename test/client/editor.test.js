@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { createStore } from '../../client/state/app.ts';
 import { Editor } from '../../client/state/editor.ts';
-import { inUnits, tunedTo, withAnotherFeed, withShape, withValues } from '../../client/state/scene-edits.ts';
+import { withShape } from '../../client/state/mirror-edits.ts';
+import { inUnits, tunedTo, withValues } from '../../client/state/scene-edits.ts';
+import { withAnotherFeed } from '../../client/state/source-edits.ts';
 import { MOST_PROBES } from '../../client/state/view-settings.ts';
 
 function workbench() {

@@ -1,9 +1,13 @@
+import { pairs, sum } from 'd3';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { axisTicks, roundLength } from '../../client/map/axis-ticks.ts';
 import { colourSamples, steadyRange } from '../../client/map/colouring.ts';
 import { colourTable, TABLE_SIZE } from '../../client/map/palettes.ts';
 import { cutArcs, linesOf } from '../../client/map/section.ts';
+import { apart, project } from '../../client/map/space.ts';
+import { pointOnPlane } from '../../shared/results/grid.ts';
+import { distanceTo } from '../../shared/scene/shapes/shape.ts';
 import { mirrorShape } from '../../shared/scene/geometry.ts';
 
 describe('axis ticks', () => {
@@ -51,6 +55,41 @@ describe('a section of the mirror', () => {
     const [profile] = cuts('z', 0, [2 - 1e-6, 2 + 1e-6, -1e-6, 1e-6]);
     expect(profile.at(-1)).toEqual([2, 0]);
     expect(profile[0][0]).toBeGreaterThan(2 - 2e-6);
+  });
+});
+
+describe('a section of a round mirror', () => {
+  const position = [0.3, -0.7, 0.1];
+  const dish = mirrorShape({ shape: 'paraboloid', focalLength: 0.4, diameter: 3, offset: 0.2, position });
+  const disc = mirrorShape({ shape: 'disc', diameter: 3, offset: 0, position });
+
+  /** The lines in a window of 1e-6 around a point, which must pass through it and lie on the shape, chords and all. */
+  function linesAround(shape, axis, point) {
+    const plane = { axis, position: point['xyz'.indexOf(axis)] };
+    const [u, v] = project(plane, point);
+    const lines = linesOf(cutArcs(shape, plane), plane, [u - 5e-7, u + 5e-7, v - 5e-7, v + 5e-7]);
+    for (const [a, b] of lines.flatMap((line) => pairs(line))) {
+      for (const at of [a, b, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]])
+        expect(distanceTo(shape, pointOnPlane(plane, ...at))).toBeLessThan(1e-10);
+    }
+    return lines.map((line) => line.map((at) => [at[0] - u, at[1] - v]));
+  }
+  const lengthOf = (lines) => sum(lines.flatMap((line) => pairs(line, apart)));
+
+  it.each(['x', 'y', 'z'])('ends on the rim at a zoom of 1e-6, on a plane of constant %s', (axis) => {
+    const lines = linesAround(dish, axis, dish.pointAt([1, 0.6]));
+    expect(Math.min(...lines.flat().map((at) => Math.hypot(...at)))).toBeLessThan(1e-10);
+    expect(lengthOf(lines)).toBeGreaterThan(5e-7);
+  });
+
+  it.each([0.2, 0.37, 0.5])('has no gap where a ring runs upright, %d of the way out', (across) => {
+    expect(lengthOf(linesAround(dish, 'y', dish.pointAt([across, 0]))) / 1.25e-6).toBeCloseTo(1, 4);
+  });
+
+  it('is the whole rim of a disc that lies in the plane', () => {
+    const plane = { axis: 'y', position: position[1] };
+    expect(lengthOf(linesOf(cutArcs(disc, plane), plane, [-2, 2, -2, 2]))).toBeCloseTo(3 * Math.PI, 2);
+    expect(lengthOf(linesAround(disc, 'y', disc.pointAt([0.3, 1])))).toBeGreaterThan(1e-6);
   });
 });
 

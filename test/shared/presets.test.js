@@ -41,3 +41,46 @@ it('waves meet again in the middle of the plate’s shadow', async () => {
   ]);
   expect(middle).toBeGreaterThan(2 * beside);
 });
+
+/** The peak gain over that of an evenly lit aperture. */
+async function efficiency(solved, wavelengths) {
+  const { peak } = await solved.radiation();
+  expect(Math.hypot(peak.theta - 90, peak.phi - 90)).toBeLessThan(1);
+  return 10 ** (peak.gainDbi / 10) / (Math.PI * wavelengths) ** 2;
+}
+
+it('the plate behind the dipole raises the 60 cm dish’s gain by half or more', async () => {
+  const bare = await solver.solve({
+    ...findPreset('wifi-dish').scene,
+    subreflector: null,
+    solver: { accuracy: 'draft' },
+  });
+  expect(await efficiency(await solve('wifi-dish'), 4.8)).toBeGreaterThan(1.5 * (await efficiency(bare, 4.8)));
+});
+
+it('a flat wave leaves the offset dish', async () => {
+  const solved = await solve('offset-dish');
+  expect(await efficiency(solved, 6)).toBeGreaterThan(0.7);
+  const probes = await solved.probe([3, 4, 5, 6].map((x) => [x, 4, 0]));
+  const phasors = probes.map(({ E, magnitude }) => E[2].map((part) => part / magnitude));
+  expect(Math.hypot(...[0, 1].map((i) => phasors.reduce((sum, phasor) => sum + phasor[i] / 4, 0)))).toBeGreaterThan(
+    0.95,
+  );
+});
+
+it('the Cassegrain makes a beam, with a shadow behind its hyperboloid', async () => {
+  const solved = await solve('cassegrain');
+  expect(await efficiency(solved, 16)).toBeGreaterThan(0.5);
+  const [behind, beside] = await solved.probe([0.7, 3].map((x) => [x, 0, 0]));
+  expect(behind.magnitude).toBeLessThan(beside.magnitude / 4);
+});
+
+it('the middle of the disc’s shadow is nearly as bright as the wave', async () => {
+  const { position: y } = findPreset('bright-spot').plane;
+  const [middle, beside] = await fieldAt(
+    'bright-spot',
+    [0, 0.65].map((x) => [x, y, 0]),
+  );
+  expect(middle).toBeGreaterThan(0.7);
+  expect(beside).toBeLessThan(0.2);
+});
