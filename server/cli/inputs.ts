@@ -1,5 +1,6 @@
 // The files that commands read.
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { decodeText } from '../../shared/text/decode-text.ts';
 import { InputError } from '../../shared/errors.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
@@ -62,9 +63,18 @@ function parseFile<Value>(
   return value;
 }
 
+/** A later preset gives way to a file of its name, which a script may have used before the preset came. */
+const FIRST_PRESETS = ['paper', 'deep-dish', 'offset', 'steered-beam', 'line-feed', 'focus', 'plate', 'dipole'];
+
+async function presetNamed(argument: string): Promise<Scene | undefined> {
+  const scene = findPreset(argument)?.scene;
+  if (!scene || FIRST_PRESETS.includes(argument)) return scene;
+  return (await stat(argument).catch(() => undefined))?.isFile() ? undefined : scene;
+}
+
 /** The scene that an argument names, with the solver that the options ask for. */
 export async function loadScene(argument: string, options: CommonOptions): Promise<Scene> {
-  const scene = findPreset(argument)?.scene ?? (await readSceneFile(argument, options));
+  const scene = (await presetNamed(argument)) ?? (await readSceneFile(argument, options));
   const { method = scene.solver.method, accuracy = scene.solver.accuracy } = options;
   return { ...scene, solver: { method, accuracy } };
 }

@@ -23,7 +23,8 @@ function summary(scene: Scene, result: SolveResult, radiation: Radiation | null)
     ...(scene.name ? [['Scene', oneLine(scene.name)]] : []),
     ['Frequency', formatFrequency(scene.frequency)],
     ['Solver', `${scene.solver.method}, ${scene.solver.accuracy}, ${counted(result.unknowns)} unknowns`],
-    ['Accepted power', `${figure(result.acceptedPower)} W`],
+    ...(scene.feeds.length > 0 ? [['Accepted power', `${figure(result.acceptedPower)} W`]] : []),
+    ...(result.hornPower === undefined ? [] : [['Power of the horns', `${figure(result.hornPower)} W`]]),
     ...(radiation ? radiationFacts(radiation) : [['Pattern', 'out of reach']]),
   ];
   const feeds = result.feeds.map(({ impedance, voltage, current }, i) => [
@@ -38,7 +39,7 @@ function summary(scene: Scene, result: SolveResult, radiation: Radiation | null)
 
 export const solveCommand = (): Command =>
   commandOnScene('solve', 'impedance, power and peak gain')
-    .addHelpText('after', examples('solve paper', 'solve antenna.yaml --accuracy fine --json'))
+    .addHelpText('after', examples('solve paper', 'solve cassegrain', 'solve antenna.yaml --accuracy fine --json'))
     .action((argument: string, options: CommonOptions) =>
       runCommand(argument, options, async ({ engine, scene, solve, work, addWarnings }) => {
         const solution = await solve();

@@ -41,6 +41,11 @@ function readReference(text: string): number {
 
 /** The ports of a Touchstone file, or undefined for CSV. Its ending may count every feed, or the driven ones. */
 function portsOf(path: string, { feeds }: Scene): number[] | undefined {
+  if (feeds.length === 0 && /\.s\d+p$/i.test(path)) {
+    throw new InputError(
+      '--out: a Touchstone file holds the S-parameters of feeds, and this scene has no feed. Write a .csv for its gain or RCS.',
+    );
+  }
   const all = feeds.map((_, i) => i);
   const choices = [all, all.filter((i) => feeds[i].voltage !== 0)].filter((ports) => ports.length > 0);
   const endings = choices.map((ports) => touchstoneEnding(ports.length));

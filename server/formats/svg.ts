@@ -1,5 +1,5 @@
 // A finished figure: the map as an embedded PNG, with its title, axes and colour bar as vectors.
-import { tickStep, ticks } from 'd3-array';
+import { sum, tickStep, ticks } from 'd3-array';
 import { PLANE_AXES } from '../../shared/results/grid.ts';
 import { formatFrequency, unitSymbol } from '../../shared/text/quantities.ts';
 import { oneLine } from '../../shared/text/wording.ts';
@@ -36,7 +36,10 @@ function marks(from: number, to: number, count: number): { text: string; share: 
 const widest = (all: { text: string }[]): number => LETTER_WIDTH * Math.max(1, ...all.map(({ text }) => text.length));
 
 function subtitle({ scene, request: { plane, part } }: Picture): string {
-  const drive = scene.power === undefined ? '' : `, ${scene.power} W accepted`;
+  const hornPower = Number(sum(scene.horns ?? [], ({ power }) => power).toPrecision(6));
+  const drive =
+    (scene.power === undefined ? '' : `, ${scene.power} W accepted`) +
+    (scene.horns ? `, ${hornPower} W from horns` : '');
   const cut = `${plane.axis} = ${String(plane.position).replace('-', '−')} ${unitSymbol(scene.units)}`;
   return `${part === 'total' ? 'Total field' : 'The mirror’s field'} on ${cut}, ${formatFrequency(scene.frequency, 6)}${drive}, peak values`;
 }

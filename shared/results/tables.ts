@@ -4,7 +4,16 @@ import { fileNotes } from './file-notes.ts';
 import type { FieldPart } from './grid.ts';
 import { REFERENCE_IMPEDANCE, standingWaveRatio } from './network.ts';
 import type { SweepSample } from '../wire/protocol.ts';
-import type { ComplexVector, Currents, Level, PatternSample, Probe } from './results.ts';
+import type {
+  ComplexVector,
+  Currents,
+  Level,
+  MirrorCurrents,
+  MirrorCurrentSample,
+  PatternSample,
+  Probe,
+} from './results.ts';
+import { MIRROR_KEYS } from '../scene/geometry.ts';
 import type { Scene } from '../scene/scene.ts';
 
 const AXES = ['x', 'y', 'z'];
@@ -76,16 +85,22 @@ export function patternTable(scene: Scene, samples: readonly PatternSample[], { 
   };
 }
 
-/** The mirror's rows fill the surface columns, and the feeds' rows the line columns. */
-export function currentsTable(scene: Scene, { mirror, feeds }: Currents): Table {
+/** The cells beyond a round rim are no part of a table. */
+export const samplesOnMetal = (currents?: MirrorCurrents | null): MirrorCurrentSample[] =>
+  currents?.samples.filter(({ outside }) => !outside) ?? [];
+
+/** The mirrors' rows fill the surface columns, and the feeds' rows the line columns. */
+export function currentsTable(scene: Scene, currents: Currents): Table {
   const surface = [...vectorColumns('J', 'A/m'), ...complexColumns('surface_charge', 'C/m^2')];
   const line = [...complexColumns('I', 'A'), ...complexColumns('line_charge', 'C/m')];
   function* rows(): Generator<Cell[]> {
-    yield* mapped(mirror?.samples ?? [], ({ position, J, charge }) => [
-      ...['mirror', ...position],
-      ...[...J.flat(), ...charge, ...blank(line.length)],
-    ]);
-    for (const [index, { samples }] of feeds.entries()) {
+    for (const key of MIRROR_KEYS) {
+      yield* mapped(samplesOnMetal(currents[key]), ({ position, J, charge }) => [
+        ...[key, ...position],
+        ...[...J.flat(), ...charge, ...blank(line.length)],
+      ]);
+    }
+    for (const [index, { samples }] of currents.feeds.entries()) {
       yield* mapped(samples, ({ position, current, charge }) => [
         ...[`feeds[${index}]`, ...position],
         ...[...blank(surface.length), ...current, ...charge],
