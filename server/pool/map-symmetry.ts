@@ -1,28 +1,19 @@
 // A scene that is its own image in x = 0 or z = 0, seen through a window centred there, needs only half of its map.
-import { type Axis, type Channel, type Grid, layerCount, PLANE_AXES } from '../../shared/results/grid.ts';
-import { type Model, paritiesOf } from '../physics/model.ts';
+import { type Channel, type Grid, layerCount, PLANE_AXES } from '../../shared/results/grid.ts';
+import type { Model } from '../physics/model.ts';
 import type { PixelBlock } from '../physics/near/map.ts';
+import { parityAbout, signOfImage } from '../physics/near/symmetry.ts';
 
 /** The pixels that must be computed, and the parity of the field along a row and along a column, where it has one. */
 export interface Independent extends PixelBlock {
   parities: (number | undefined)[];
 }
 
-/** With an even charge, E is reflected as a vector and H as a pseudovector. An odd charge negates both. */
-function signOfImage(channel: Channel, axis: Axis, parity = 0): number {
-  if (channel.length === 1) return 1;
-  const sign = channel[1] === axis ? -1 : 1;
-  if (channel.startsWith('S')) return sign;
-  return (channel.startsWith('H') ? -sign : sign) * (parity ? -1 : 1);
-}
-
 /** Those from the centre on, along each axis of symmetry. */
 export function independentPixels(model: Model, { plane, window, width, height }: Grid): Independent {
-  const parities = PLANE_AXES[plane.axis].map((axis, i) => {
-    const reached =
-      axis !== 'y' && window[2 * i] === -window[2 * i + 1] ? paritiesOf(model, { axis, position: 0 }) : [];
-    return reached.length === 1 ? reached[0] : undefined;
-  });
+  const parities = PLANE_AXES[plane.axis].map((axis, i) =>
+    window[2 * i] === -window[2 * i + 1] ? parityAbout(model, { axis, position: 0 }) : undefined,
+  );
   const [column, row] = [width, height].map((count, i) => (parities[i] === undefined ? 0 : Math.floor(count / 2)));
   return { column, row, width: width - column, height: height - row, parities };
 }

@@ -166,3 +166,33 @@ test('a preview is within 1 % of the typical field', async () => {
     1e-2,
   );
 });
+
+// Mirrors of this size are summed part by part.
+const LARGE_DISH = { mirror: paraboloid(6, 16), horns: [{}] };
+const LONG_CYLINDER = { mirror: parabolic(1, 2, 19), feeds: [{}] };
+
+test.each([
+  ['a dish', 'z', 0, LARGE_DISH, [-15, 17, -14, 18]],
+  ['a dish', 'x', 0, LARGE_DISH, [-8, -2, 3, 9]],
+  ['a dish', 'y', -5, LARGE_DISH, [2, 12, -3, 7]],
+  ['a distant dish', 'x', 30, LARGE_DISH, [-200, 300, -250, 250]],
+  ['a cylinder', 'x', 0.3, LONG_CYLINDER, [-12, 12, -5, 19]],
+  ['a cylinder', 'z', 0, LONG_CYLINDER, [-9, 11, -8, 12]],
+])('pixels of %s, taken by parts on %s = %d, equal probes', async (_, axis, position, scene, window) => {
+  expect(await worstPixel(await solve(scene), gridOf(axis, position, window, 160))).toBeLessThan(1e-3);
+});
+
+test('H by parts, on a plane of symmetry, equals that of probes', async () => {
+  const solution = await solve(LARGE_DISH);
+  const grid = { ...gridOf('z', 0, [3, 11, -7, 1], 80), channels: ['Hx', 'Hy', 'Hz'] };
+  const values = await engine.map(solution, grid);
+  const picks = [17, 1500, 3333, 6000];
+  const probes = await engine.probe(
+    solution,
+    picks.map((index) => pointOf(grid, index)),
+  );
+  picks.forEach((index, i) => {
+    const pixel = Array.from({ length: 6 }, (_, layer) => values[layer * 6400 + index]);
+    expect(relativeError(pixel, probes[i].H)).toBeLessThan(1e-3);
+  });
+});

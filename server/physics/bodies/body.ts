@@ -4,7 +4,7 @@
 import type { Plane } from '../../../shared/results/grid.ts';
 import type { Complex, ComplexVector } from '../../../shared/results/results.ts';
 import type { Shape } from '../../../shared/scene/shapes/shape.ts';
-import type { Vector } from '../../../shared/vectors.ts';
+import type { Range, Vector } from '../../../shared/vectors.ts';
 import type { ComplexMatrix } from '../../kernels/matrix.ts';
 import type { TiledMatrix } from '../../kernels/tiles.ts';
 import type { Grade } from '../accuracy.ts';
@@ -130,6 +130,9 @@ export interface MirrorBody<Basis> {
   reflector: (reach: Reach, blocks: Block[]) => Reflector<Basis>;
 }
 
+/** A part of a body: a range of each of its surface's two parameters, got by halving [0, 1]. */
+export type Extent = [u: Range, v: Range];
+
 export interface Target {
   x: number;
   y: number;
@@ -137,6 +140,8 @@ export interface Target {
   /** Errors are near exp(−decay) of the field. */
   decay: number;
   magnetic: boolean;
+  /** If given, only the current on this part counts. */
+  extent: Extent | undefined;
 }
 
 /** Writes Re Ex, Im Ex, … Im Ez to `out`, then η·H likewise if it is asked for. */
@@ -152,6 +157,8 @@ export type FarField = (theta: number) => (phi: number) => FarVector;
 export interface Radiator {
   shape: Shape;
   field: Field;
+  /** Of a body whose field can be taken part by part. */
+  surface?: (u: number, v: number) => Vector;
   farField: () => FarField;
   features: (plane: Plane) => Features;
 }

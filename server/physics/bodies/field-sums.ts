@@ -1,13 +1,17 @@
 // Where the kernels add up a body's point sources, and the cache in which those sources are kept between targets.
 import type { Frame } from '../../../shared/scene/shapes/flat.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
+import type { Range } from '../../../shared/vectors.ts';
 import { KernelMemoryError } from '../../kernels/memory-size.ts';
 import { cacheArena, heap } from '../../kernels/wasm.ts';
 import { K_ETA } from '../constants.ts';
-import type { Field, Target } from './body.ts';
+import type { Extent, Field, Target } from './body.ts';
 
 /** The `kernel` argument of the field kernels: G, G0 and ΔG. */
 export const [WHOLE, SINGULAR, REGULAR] = [0, 1, 2];
+
+/** A box's orders follow the slant at which the target sees it, unless it has fewer radians than this. */
+export const LEAST_SLANTED_PHASE = 3;
 
 /** The last 12 numbers below the cache. */
 export const SUMS = cacheArena.start - 96;
@@ -66,10 +70,31 @@ export function cachedField(build: () => CachedSources): Field {
   };
 }
 
+/** Re E, Im E, Re H and Im H. */
+const VECTOR_STARTS = [0, 1, 6, 7];
+
 /** Turns the two complex vectors in `out` from a frame's axes to the scene's. */
-export function turnOutOfFrame({ axes: [a, b, c] }: Frame, out: Float64Array): void {
-  for (const at of [0, 1, 6, 7]) {
-    const [x, y, z] = [out[at], out[at + 2], out[at + 4]];
-    for (let i = 0; i < 3; i++) out[at + 2 * i] = x * a[i] + y * b[i] + z * c[i];
+export function turnOutOfFrame({ axes }: Frame, out: Float64Array): void {
+  for (const at of VECTOR_STARTS) {
+    const x = out[at];
+    const y = out[at + 2];
+    const z = out[at + 4];
+    for (let i = 0; i < 3; i++) out[at + 2 * i] = x * axes[0][i] + y * axes[1][i] + z * axes[2][i];
   }
 }
+
+/** In a tree of halves, the one that is this share of the root. */
+export function halfAt<Span extends { halves: [Span, Span] }>(root: Span, [from, to]: Range): Span {
+  let span = root;
+  for (let start = 0, length = 0.5; length >= to - from; length /= 2) {
+    const upper = from >= start + length;
+    span = span.halves[upper ? 1 : 0];
+    if (upper) start += length;
+  }
+  return span;
+}
+
+export const WHOLE_BODY: Extent = [
+  [0, 1],
+  [0, 1],
+];

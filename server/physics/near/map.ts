@@ -4,9 +4,11 @@ import { TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { heap, scratch, withScratch } from '../../kernels/wasm.ts';
 import { FIELD_DECAY } from '../accuracy.ts';
+import { probeDecay } from '../model.ts';
 import { paintBlock } from './field-block.ts';
 import { vectorLength } from './near-field.ts';
 import type { SolvedFields } from './solved-fields.ts';
+import { parityAbout } from './symmetry.ts';
 
 /** A rectangle of a grid's pixels. */
 export interface PixelBlock {
@@ -16,6 +18,8 @@ export interface PixelBlock {
   height: number;
 }
 
+/** Of the field sums: enough for all but the darkest pixels. A horn leaves the rim dim, and the shadow deep. */
+const MAP_DECAY = { feeds: 14, horns: 17 };
 const PIXEL_TOLERANCE = { preview: 3e-2, full: 5e-4 };
 
 /** Reads one layer from a pixel's E and η·H, which start at `at` in the heap. */
@@ -42,7 +46,8 @@ export function mapBlock(
   preview: boolean,
   checkpoint: () => void,
 ): Float32Array<ArrayBuffer> {
-  const { units, metres, accuracy } = fields.solved.model;
+  const { model } = fields.solved;
+  const { units, metres, accuracy } = model;
   const { width, height } = block;
   const [u0, u1, v0, v1] = grid.window;
   const along = (from: number, to: number, count: number, first: number, length: number) => ({
@@ -53,8 +58,9 @@ export function mapBlock(
   // Patches follow graphs over s, which is the map's second axis on a plane of constant x.
   const isSwapped = TRACE_AXES[grid.plane.axis][0] !== PLANE_AXES[grid.plane.axis][0];
   const [s, t] = isSwapped ? axes.toReversed() : axes;
-  const pixels = { columns: s.centres, rows: t.centres, step: t.step };
   const [columnStride, rowStride] = isSwapped ? [width, 1] : [1, width];
+  const isRough = preview || accuracy === 'draft';
+  const plane = { axis: grid.plane.axis, position: grid.plane.position / units };
   const depth = grid.channels.every((channel) => channel.startsWith('E')) ? 6 : 12;
   const values = new Float32Array(layerCount(grid.channels) * width * height);
   withScratch(() => {
@@ -62,10 +68,15 @@ export function mapBlock(
     paintBlock(
       {
         field: fields.parts[grid.part].field,
-        plane: { axis: grid.plane.axis, position: grid.plane.position / units },
-        pixels,
+        plane,
+        parity: parityAbout(model, plane),
+        block: { columns: s.centres, rows: t.centres, step: t.step },
+        pixels: grid.width * grid.height,
         depth,
-        decay: FIELD_DECAY[preview ? 'preview' : accuracy],
+        decay: isRough
+          ? FIELD_DECAY[preview ? 'preview' : 'draft']
+          : MAP_DECAY[model.horns.length > 0 ? 'horns' : 'feeds'],
+        probeDecay: isRough ? 0 : probeDecay(model),
         tolerance: PIXEL_TOLERANCE[preview ? 'preview' : 'full'],
         checkpoint,
       },

@@ -1,6 +1,6 @@
 // E and H at any point, from every radiator and the incident wave.
 import { contactTolerance } from '../../../shared/scene/shapes/shape.ts';
-import { plus, separation, type Vector } from '../../../shared/vectors.ts';
+import { type Box, plus, separation, type Vector } from '../../../shared/vectors.ts';
 import type { Field, Radiator, Target } from '../bodies/body.ts';
 import { type Wave, waveField } from '../sources/plane-wave.ts';
 
@@ -8,6 +8,11 @@ import { type Wave, waveField } from '../sources/plane-wave.ts';
 export type Contact = { place: 'open' } | { place: 'face' | 'edge'; radiator: number };
 
 const OPEN: Contact = { place: 'open' };
+
+function isWithin(box: Box, point: Vector, tolerance: number): boolean {
+  for (let i = 0; i < 3; i++) if (point[i] < box[0][i] - tolerance || point[i] > box[1][i] + tolerance) return false;
+  return true;
+}
 
 export class NearField {
   /** Re Ex, Im Ex, … Im Ez, then η·H likewise, after `evaluate`. */
@@ -27,12 +32,16 @@ export class NearField {
 
   /** On a face the values are the limit from +y; on an edge they are NaN. */
   evaluate(x: number, y: number, z: number, magnetic: boolean, decay: number): Contact {
-    const { values, radiators } = this;
-    const target = { x, y, z, decay, magnetic };
+    return this.sum({ x, y, z, decay, magnetic, extent: undefined }, this.radiators);
+  }
+
+  /** The same for the wave and some of the radiators. A target on any radiator's face is moved off it. */
+  sum(target: Target, radiators: Radiator[]): Contact {
+    const { values } = this;
     const contact = this.#liftOffFace(target);
+    this.strength = 0;
     values.fill(contact.place === 'edge' ? NaN : 0);
     if (contact.place === 'edge') return contact;
-    this.strength = 0;
     for (let i = 0; i <= radiators.length; i++) {
       const field = i < radiators.length ? radiators[i].field : this.#wave;
       if (!field) break;
@@ -48,8 +57,7 @@ export class NearField {
     for (let radiator = 0; radiator < this.radiators.length; radiator++) {
       const { shape } = this.radiators[radiator];
       const tolerance = this.#tolerances[radiator];
-      const [low, high] = shape.bounds;
-      if (point.some((value, i) => value < low[i] - tolerance || value > high[i] + tolerance)) continue;
+      if (!isWithin(shape.bounds, point, tolerance)) continue;
       const foot = shape.nearest(point);
       if (separation(foot, point) > tolerance) continue;
       const inside = separation(shape.nearestOnRim(point), point);

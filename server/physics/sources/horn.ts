@@ -37,35 +37,41 @@ export function hornSource(horn: Horn): HornSource {
   return { mouth: hornMouth(horn, 1), kb, amplitude: polar(volts, horn.phase * DEGREE), power: horn.power };
 }
 
+/** out[at] += sign·a·b, for a complex `out` of (re, im) pairs. */
+function addTimes(out: Float64Array, at: number, a: Complex, b: Complex, sign: number): void {
+  out[2 * at] += sign * (a[0] * b[0] - a[1] * b[1]);
+  out[2 * at + 1] += sign * (a[0] * b[1] + a[1] * b[0]);
+}
+
 /** In the mouth's frame, where ĥ = x̂ and ê = ẑ. */
-function localFields({ kb, amplitude }: HornSource, [x, y, z]: Vector): Complex[] {
+function writeLocalFields({ kb, amplitude }: HornSource, point: Vector, out: Float64Array): void {
   const b = kb / WAVENUMBER;
   // R has a positive real part. In the mouth it has none, and is taken from the front.
-  const distance = squareRoot([x * x + y * y + z * z - b * b, 2 * b * y + 0]);
+  const distance = squareRoot([dot(point, point) - b * b, 2 * b * point[1] + 0]);
   const inverse = over([1, 0], distance);
-  const s = times(inverse, [0, -1 / WAVENUMBER]);
+  const s: Complex = [inverse[1] / WAVENUMBER, -inverse[0] / WAVENUMBER];
   const square = times(s, s);
   const wave = times(
     times(amplitude, inverse),
     polar(Math.exp(WAVENUMBER * distance[1] - kb) / 2, -WAVENUMBER * distance[0]),
   );
-  const weighted = (first: number, second: number): Complex =>
-    times(wave, [1 + first * s[0] + second * square[0], first * s[1] + second * square[1]]);
-  const [direct, radial, crossed] = [weighted(1, 1), weighted(3, 3), weighted(1, 0)];
-  const n = [scaled(inverse, x), times(inverse, [y, b]), scaled(inverse, z)];
-  const [alongE, alongH] = [times(radial, n[2]), times(radial, n[0])];
-  const term = (along: Complex, i: number, turn: Complex, sign: number, own: Complex = [0, 0]): Complex => {
-    const [lost, turned] = [times(along, n[i]), times(crossed, turn)];
-    return [own[0] - lost[0] + sign * turned[0], own[1] - lost[1] + sign * turned[1]];
-  };
-  return [
-    term(alongE, 0, n[0], 0),
-    term(alongE, 1, n[2], -1),
-    term(alongE, 2, n[1], 1, direct),
-    term(alongH, 0, n[1], 1, direct),
-    term(alongH, 1, n[0], -1),
-    term(alongH, 2, n[2], 0),
-  ];
+  const direct: Complex = [1 + s[0] + square[0], s[1] + square[1]];
+  const radial = times(wave, [3 * direct[0] - 2, 3 * direct[1]]);
+  const crossed = times(wave, [1 + s[0], s[1]]);
+  const n = [scaled(inverse, point[0]), times(inverse, [point[1], b]), scaled(inverse, point[2])];
+  const alongE = times(radial, n[2]);
+  const alongH = times(radial, n[0]);
+  out.fill(0);
+  for (let i = 0; i < 3; i++) {
+    addTimes(out, i, alongE, n[i], -1);
+    addTimes(out, 3 + i, alongH, n[i], -1);
+  }
+  addTimes(out, 1, crossed, n[2], -1);
+  addTimes(out, 2, crossed, n[1], 1);
+  addTimes(out, 2, wave, direct, 1);
+  addTimes(out, 3, crossed, n[1], 1);
+  addTimes(out, 3, wave, direct, 1);
+  addTimes(out, 4, crossed, n[0], -1);
 }
 
 export function hornRadiator(horn: HornSource): Radiator {
@@ -80,7 +86,7 @@ export function hornRadiator(horn: HornSource): Radiator {
   return {
     shape,
     field({ x, y, z }, out) {
-      localFields(horn, intoFrame(mouth, minus([x, y, z], mouth.origin))).forEach((part, i) => out.set(part, 2 * i));
+      writeLocalFields(horn, intoFrame(mouth, minus([x, y, z], mouth.origin)), out);
       turnOutOfFrame(mouth, out);
     },
     farField: () => farFieldOf(sums, mouth.origin),

@@ -28,7 +28,14 @@ export function fieldIncidence(
       const count = points.length / 3;
       const vector = AXES.map((direction) => ({ direction, values: complexMatrix(count, columns.length) }));
       for (let i = 0, at = 0; i < count; i++) {
-        const target = { x: points[3 * i], y: points[3 * i + 1], z: points[3 * i + 2], decay, magnetic: false };
+        const target = {
+          x: points[3 * i],
+          y: points[3 * i + 1],
+          z: points[3 * i + 2],
+          decay,
+          magnetic: false,
+          extent: undefined,
+        };
         for (const fields of columns) {
           for (const field of fields) {
             field(target, out);

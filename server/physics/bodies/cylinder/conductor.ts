@@ -45,6 +45,7 @@ export function cylinderConductor({ basis, coefficients }: Current<CylinderBasis
   return {
     shape,
     field: sheetField(current, frame),
+    surface: (u, v) => shape.pointAt([2 * u - 1, 2 * v - 1]),
     farField: () => cylinderFarField(current, frame.origin),
     features: (plane) => cylinderFeatures(basis.sheet, shape, plane),
     densities: (across, up) => sheetDensities(current, frame, across, up),

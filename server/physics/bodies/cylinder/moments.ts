@@ -108,12 +108,16 @@ export class Interval {
 
   /**
    * Nodes for a kernel with this phase over half the interval and this convergence rate; 0 if halves would do better.
+   * `slant` is the share of that phase which the kernel really has, for a target off to the side.
    * On a smooth density the rule acts as Gauss's does, and converges up to twice as fast.
    */
-  orderFor(phase: number, rate: number, decay: number): number {
+  orderFor(phase: number, rate: number, decay: number, slant = 1): number {
     // The currents' own spectrum dies off with the wave's, which is worth a fifth of the decay.
     const forWave = termsForWave(phase, 0.8 * decay);
-    const terms = Math.max(forWave, termsForSingularity(phase, rate + Math.min(rate, this.#smoothness), decay));
+    const terms = Math.max(
+      slant < 1 ? Math.min(forWave, termsForWave(slant * phase, decay)) : forWave,
+      termsForSingularity(slant * phase, rate + Math.min(rate, this.#smoothness), decay),
+    );
     return terms > Math.min(MOST_NODES, Math.max(14, 1.2 * forWave)) ? 0 : roundedOrder(terms);
   }
 

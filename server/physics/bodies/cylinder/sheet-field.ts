@@ -10,7 +10,17 @@ import { WAVENUMBER } from '../../constants.ts';
 import { convergenceRate } from '../../numerics/convergence.ts';
 import { closeRule } from '../../numerics/resampling.ts';
 import type { Field, Target } from '../body.ts';
-import { cachedField, REGULAR, SINGULAR, SUMS, turnOutOfFrame, WHOLE } from '../field-sums.ts';
+import {
+  cachedField,
+  halfAt,
+  LEAST_SLANTED_PHASE,
+  REGULAR,
+  SINGULAR,
+  SUMS,
+  turnOutOfFrame,
+  WHOLE,
+  WHOLE_BODY,
+} from '../field-sums.ts';
 import type { Interval } from './moments.ts';
 import { type Profile, profileOf } from './profile.ts';
 import type { SheetCurrent } from './sheet-current.ts';
@@ -47,6 +57,18 @@ function sumClose({ target, boxes }: Walk, u: Interval, inU: Complex, v: Interva
   });
 }
 
+/** The greatest |dR/ds| along the profile, for a target that is at least `nearest` from the box in the xy plane. */
+function profileSlant({ target, profile }: Walk, { from, to }: Interval, half: number, nearest: number): number {
+  if (half > 2 * nearest) return 1;
+  let most = 0;
+  for (let i = 0; i <= 4; i++) {
+    const u = from + ((to - from) * i) / 4;
+    const [dx, dy, slope] = [profile.x(u) - target.x, profile.y(u) - target.y, profile.slope(u, u)];
+    most = Math.max(most, (dx + slope * dy) ** 2 / ((dx * dx + dy * dy) * (1 + slope * slope)));
+  }
+  return Math.min(1, Math.sqrt(most) + 0.05);
+}
+
 function visit(walk: Walk, u: Interval, v: Interval, kernel: number): void {
   const { target, sheet, profile, boxes, zeros } = walk;
   const speed = profile.speed(u.from, u.to);
@@ -71,8 +93,12 @@ function visit(walk: Walk, u: Interval, v: Interval, kernel: number): void {
   const sideways = Math.sqrt(nearest) / sheet.halfHeight;
   const rateV = convergenceRate(v.from, v.to, height, sideways);
   const k = kernel === WHOLE ? WAVENUMBER : 0;
-  const orderU = u.orderFor(k * halfU, rateU, target.decay) || (u.to - u.from < SHORTEST ? REGULAR_ORDER : 0);
-  const orderV = v.orderFor(k * halfV, rateV, target.decay) || (v.to - v.from < SHORTEST ? REGULAR_ORDER : 0);
+  const rise = Math.max(height - v.from, v.to - height);
+  const slantU = k * halfU > LEAST_SLANTED_PHASE ? profileSlant(walk, u, halfU, Math.sqrt(nearest)) : 1;
+  const slantV =
+    k * halfV > LEAST_SLANTED_PHASE ? Math.min(1, (1.05 * rise) / Math.sqrt(rise * rise + sideways * sideways)) : 1;
+  const orderU = u.orderFor(k * halfU, rateU, target.decay, slantU) || (u.to - u.from < SHORTEST ? REGULAR_ORDER : 0);
+  const orderV = v.orderFor(k * halfV, rateV, target.decay, slantV) || (v.to - v.from < SHORTEST ? REGULAR_ORDER : 0);
   if (orderU && orderV) {
     sum(target, boxes.box(u, orderU, v, orderV), orderU, orderV, kernel);
     return;
@@ -102,14 +128,21 @@ export function sheetField(current: SheetCurrent, frame: Frame): Field {
       get overgrown() {
         return boxes.u.overgrown || boxes.v.overgrown;
       },
-      addSums: (target) =>
-        visit({ target, sheet, profile, boxes, zeros: profile.zeros(target.x, target.y) }, boxes.u, boxes.v, WHOLE),
+      addSums(target) {
+        const [u, v] = target.extent ?? WHOLE_BODY;
+        visit(
+          { target, sheet, profile, boxes, zeros: profile.zeros(target.x, target.y) },
+          halfAt(boxes.u, u),
+          halfAt(boxes.v, v),
+          WHOLE,
+        );
+      },
     };
   });
   const isTurned = frame.axes.some((axis, i) => axis[i] !== 1);
-  return ({ x, y, z, decay, magnetic }, out) => {
+  return ({ x, y, z, decay, magnetic, extent }, out) => {
     const point = intoFrame(frame, minus([x, y, z], frame.origin));
-    local({ x: point[0], y: point[1], z: point[2], decay, magnetic }, out);
+    local({ x: point[0], y: point[1], z: point[2], decay, magnetic, extent }, out);
     if (isTurned) turnOutOfFrame(frame, out);
   };
 }

@@ -5,6 +5,7 @@ import { type Place, type Shape, toward } from '../../../../shared/scene/shapes/
 import type { Vector } from '../../../../shared/vectors.ts';
 import { operandAt } from '../../../kernels/matrix.ts';
 import { heap, scratch, withScratch } from '../../../kernels/wasm.ts';
+import { polar } from '../../numerics/complex.ts';
 import { even } from '../../numerics/convergence.ts';
 import type { Conductor, Current, Density } from '../body.ts';
 import { shapeFeatures } from '../features.ts';
@@ -64,6 +65,7 @@ export function dishConductor(current: Current<DishBasis>): Conductor {
   return {
     shape,
     field: dishField(current),
+    surface: (u, v) => shape.pointAt(toward(...polar(1, 2 * Math.PI * v)).map((part) => part * u) as Place),
     farField: () => dishFarField(current),
     features: (plane) => shapeFeatures(shape, plane),
     densities: (across, up) => up.flatMap((share) => densityRow(current, shape, across, share)),

@@ -2,7 +2,7 @@
 // Large boxes use G. Once a box near the target is small, ΔG is summed on that box's fixed rule, and only G0, which
 // holds the singularity, goes on: to the boxes inside it, and last to a rule made for this one target.
 import { type Conic, conicBend, conicSlope, type Dish, nearestOnConic } from '../../../../shared/scene/shapes/dish.ts';
-import { clamp, minus, type Vector } from '../../../../shared/vectors.ts';
+import { clamp, minus, type Range, type Vector } from '../../../../shared/vectors.ts';
 import { addProduct, from, type Operand, operandAt, transposed } from '../../../kernels/matrix.ts';
 import { heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
@@ -15,7 +15,7 @@ import {
 } from '../../numerics/convergence.ts';
 import { closeRule, POLYNOMIAL_ORDER, type Resampling } from '../../numerics/resampling.ts';
 import type { Current, Field, Target } from '../body.ts';
-import { cachedField, REGULAR, SINGULAR, SUMS, WHOLE } from '../field-sums.ts';
+import { cachedField, halfAt, LEAST_SLANTED_PHASE, REGULAR, SINGULAR, SUMS, WHOLE, WHOLE_BODY } from '../field-sums.ts';
 import { type DishBasis, tiltOf } from './basis.ts';
 import { type Band, DishBoxes, harmonicsIn, type Span } from './source-boxes.ts';
 import { middleOf, PLANES, riseFrom } from './sources.ts';
@@ -79,6 +79,27 @@ class Walk {
     return { re: u + along * scale, im: Math.sqrt(Math.max(0, square - along * along)) * scale, distance };
   }
 
+  /** The greatest |dR/ds| along a radius and along a ring, from the corners of a narrow box that is far from the target. */
+  #slants(span: Span, arc: Span, size: number, distance: number): Range {
+    if (size > distance || arc.to - arc.from > 1 / 8) return [1, 1];
+    const { radius, offset } = this.#conic;
+    const [x, y, z] = this.#point;
+    let [radial, around] = [0, 0];
+    for (let corner = 0; corner < 4; corner++) {
+      const rho = radius * (corner & 1 ? span.to : span.from);
+      const [cos, sin] = arc.directions[corner >> 1];
+      const bend = conicBend(this.#conic, offset * offset + rho * rho + 2 * offset * rho * cos);
+      const [outward, sideways] = [bend * (offset * cos + rho), -bend * offset * sin];
+      const [dx, dy, dz] = [rho * cos - x, this.#rise(rho * cos, rho * sin) - y, rho * sin - z];
+      const square = dx * dx + dy * dy + dz * dz;
+      radial = Math.max(radial, (dx * cos + dy * outward + dz * sin) ** 2 / (square * (1 + outward * outward)));
+      around = Math.max(around, (dz * cos + dy * sideways - dx * sin) ** 2 / (square * (1 + sideways * sideways)));
+    }
+    // Between the corners, it rises by the square of the angles that the box subtends and turns through.
+    const bulge = 1 + (size / distance + Math.PI * (arc.to - arc.from)) ** 2 / 2;
+    return [Math.min(1, bulge * Math.sqrt(radial) + 0.05), Math.min(1, bulge * Math.sqrt(around) + 0.05)];
+  }
+
   /** `abreast` is the sight of this band along the foot's own radius, if it is known. */
   visit(span: Span, arc: Span, kernel: number, abreast?: Sight): void {
     const { radius, offset } = this.#conic;
@@ -102,19 +123,22 @@ class Walk {
     const rateV = whole ? height : convergenceRate(arc.from, arc.to, turn, height / TURN);
     const farthest = Math.sqrt(abreast.distance ** 2 + 4 * rho * lever);
     const k = kernel === WHOLE ? WAVENUMBER : 0;
-    const frequency = k * Math.min(rho, (2 * rho * lever) / (farthest + abreast.distance));
     const harmonics = harmonicsIn(band, decay + 2);
 
     const [halfU, halfAngle] = [(speed * (span.to - span.from)) / 2, Math.PI * (arc.to - arc.from)];
-    const rows = radialOrder(band, k * halfU, rateU, decay) || (span.to - span.from < SHORTEST ? REGULAR_ORDER : 0);
+    const halfV = rho * halfAngle;
+    const size = Math.max(halfU, halfV);
+    const slants = k * size > LEAST_SLANTED_PHASE ? this.#slants(span, arc, size, sight.distance) : [1, 1];
+    const frequency = k * Math.min(rho * slants[1], (2 * rho * lever) / (farthest + abreast.distance));
+    const rows =
+      radialOrder(band, k * halfU, slants[0], rateU, decay) || (span.to - span.from < SHORTEST ? REGULAR_ORDER : 0);
     const columns = whole
       ? circleOrder(frequency, harmonics, rateV, decay)
       : arcOrder((frequency + harmonics) * halfAngle, rateV, decay) ||
         (arc.to - arc.from < SHORTEST ? REGULAR_ORDER : 0);
     if (rows && columns) return this.#sum(span, rows, arc, columns, kernel);
 
-    const halfV = rho * halfAngle;
-    const isSmall = Math.max(halfU, halfV) <= regularHalf(decay);
+    const isSmall = size <= regularHalf(decay);
     const isPlain = halfAngle < 0.4 && harmonics * halfAngle <= POLYNOMIAL_PHASE;
     if (kernel === WHOLE && isSmall && isPlain) {
       this.#sum(span, REGULAR_ORDER, arc, REGULAR_ORDER, REGULAR);
@@ -198,10 +222,16 @@ class Walk {
 }
 
 /** Each order is 0 if halves would do better. Moments need the kernel's own terms, or half of those of the product. */
-function radialOrder(band: Band, phase: number, rate: number, decay: number): number {
+function radialOrder(band: Band, phase: number, slant: number, rate: number, decay: number): number {
   const forWave = termsForWave(phase, 0.8 * decay);
-  const alone = Math.max(forWave, termsForSingularity(phase, rate, decay));
-  const terms = Math.min(alone, termsNeeded(phase + band.phase, Math.min(rate, band.smoothness), decay) / 2 + 1);
+  const alone = Math.max(
+    Math.min(forWave, termsForWave(slant * phase, decay)),
+    termsForSingularity(slant * phase, rate, decay),
+  );
+  const terms = Math.min(
+    alone,
+    termsNeeded(slant * phase + band.phase, Math.min(rate, band.smoothness), decay) / 2 + 1,
+  );
   return terms > Math.min(MOST_NODES, Math.max(decay, 1.2 * forWave)) ? 0 : roundedOrder(terms);
 }
 
@@ -224,7 +254,10 @@ export function dishField(current: Current<DishBasis>): Field {
     return {
       wantedBytes: 4e3 * current.basis.degree ** 2 + 100 * current.coefficients.byteLength,
       overgrown: false,
-      addSums: (target) => new Walk(dish, tilt, boxes, target).visit(boxes.radii, boxes.turn, WHOLE),
+      addSums(target) {
+        const [radii, turn] = target.extent ?? WHOLE_BODY;
+        new Walk(dish, tilt, boxes, target).visit(halfAt(boxes.radii, radii), halfAt(boxes.turn, turn), WHOLE);
+      },
     };
   });
 }

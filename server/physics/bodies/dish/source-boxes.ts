@@ -1,8 +1,10 @@
 // Boxes of a round mirror: a band of radii u times an arc. Across the band, the sources are the current's moments, so
 // the rim's singularity costs no nodes; along the arc, its values. Boxes are built on demand, and kept in the cache.
+import type { Complex } from '../../../../shared/results/results.ts';
 import { addProduct, matrix, type Matrix, operandAt, transposed } from '../../../kernels/matrix.ts';
 import { type Address, cacheArena, heap, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
+import { polar } from '../../numerics/complex.ts';
 import { convergenceRate, roundedOrder, termsForWave } from '../../numerics/convergence.ts';
 import { lagrangeTable } from '../../numerics/lagrange.ts';
 import { compositeRule, gaussLegendre } from '../../numerics/quadrature.ts';
@@ -17,10 +19,16 @@ export class Span {
   readonly from: number;
   readonly to: number;
   #halves: [Span, Span] | undefined;
+  #directions: Complex[] | undefined;
 
   constructor(from: number, to: number) {
     this.from = from;
     this.to = to;
+  }
+
+  /** Of an arc's ends, as (cos, sin). */
+  get directions(): Complex[] {
+    return (this.#directions ??= [this.from, this.to].map((turn) => polar(1, 2 * Math.PI * turn)));
   }
 
   get halves(): [Span, Span] {
