@@ -14,6 +14,10 @@ export function convergenceRate(from: number, to: number, re: number, im: number
 export const termsForWave = (phase: number, decay: number): number =>
   phase === 0 ? 1 : phase + Math.cbrt(decay * decay * phase) + 1;
 
+/** The same if `phase` only bounds a rate that varies. A square term's harmonics are two degrees apart. */
+export const termsForChirp = (phase: number, decay: number): number =>
+  phase + 1.25 * Math.cbrt(decay * decay * phase) + 3;
+
 /** Terms for that wave times a singularity. Term n is evanescent at the rate γ·√(n² − phase²). */
 export const termsForSingularity = (phase: number, rate: number, decay: number): number =>
   Math.sqrt(phase * phase + (decay / rate) ** 2) + 1;

@@ -3,7 +3,13 @@
 import { LRUCache } from 'lru-cache';
 import { matrix, type Matrix } from '../../../kernels/matrix.ts';
 import { type Address, heap, kernels, scratch, view, withScratch } from '../../../kernels/wasm.ts';
-import { convergenceRate, roundedOrder, termsForSingularity, termsForWave } from '../../numerics/convergence.ts';
+import {
+  convergenceRate,
+  roundedOrder,
+  termsForChirp,
+  termsForSingularity,
+  termsForWave,
+} from '../../numerics/convergence.ts';
 import { lagrangeTable } from '../../numerics/lagrange.ts';
 import {
   compositeRule,
@@ -115,7 +121,7 @@ export class Interval {
     // The currents' own spectrum dies off with the wave's, which is worth a fifth of the decay.
     const forWave = termsForWave(phase, 0.8 * decay);
     const terms = Math.max(
-      slant < 1 ? Math.min(forWave, termsForWave(slant * phase, decay)) : forWave,
+      slant < 1 ? Math.min(forWave, termsForChirp(slant * phase, decay)) : forWave,
       termsForSingularity(slant * phase, rate + Math.min(rate, this.#smoothness), decay),
     );
     return terms > Math.min(MOST_NODES, Math.max(14, 1.2 * forWave)) ? 0 : roundedOrder(terms);

@@ -9,6 +9,7 @@ import { WAVENUMBER } from '../../constants.ts';
 import {
   convergenceRate,
   roundedOrder,
+  termsForChirp,
   termsForSingularity,
   termsForWave,
   termsNeeded,
@@ -225,7 +226,7 @@ class Walk {
 function radialOrder(band: Band, phase: number, slant: number, rate: number, decay: number): number {
   const forWave = termsForWave(phase, 0.8 * decay);
   const alone = Math.max(
-    Math.min(forWave, termsForWave(slant * phase, decay)),
+    Math.min(forWave, termsForChirp(slant * phase, decay)),
     termsForSingularity(slant * phase, rate, decay),
   );
   const terms = Math.min(
