@@ -3,7 +3,6 @@ import { scaleLinear, type ScaleLinear } from 'd3';
 import { PLANE_AXES, type Plane, type Window } from '../../shared/results/grid.ts';
 import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
 import type { Vector } from '../../shared/vectors.ts';
-import type { Framing } from '../state/view-settings.ts';
 
 export type Point = [number, number];
 
@@ -15,6 +14,12 @@ export function project({ axis }: Pick<Plane, 'axis'>, point: Vector): Point {
 }
 
 export const depthOf = ({ axis, position }: Plane, point: Vector): number => point[AXIS_INDEX[axis]] - position;
+
+export interface Framing {
+  centre: Point;
+  /** The length across the map's shorter side. */
+  span: number;
+}
 
 /** A framing on `width` × `height` CSS pixels. */
 export class Camera {

@@ -8,7 +8,7 @@ import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp } from '../../shared/vectors.ts';
 import { MIRROR_KEYS, mirrorShape, sceneBounds } from '../../shared/scene/geometry.ts';
-import { project } from '../map/space.ts';
+import { project, type Framing } from '../map/space.ts';
 import { sameJson } from './store.ts';
 
 export const MOST_PROBES = 500;
@@ -56,7 +56,6 @@ const schema = z.object({
 
 export type ViewSettings = z.infer<typeof schema>;
 export type Panel = (typeof PANELS)[number];
-export type Framing = Pick<ViewSettings, 'centre' | 'span'>;
 
 /** What a link, an undo step and a room each hold. */
 export interface Setup {

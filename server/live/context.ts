@@ -1,10 +1,10 @@
+import type { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import type { Engine } from '../pool/engine-api.ts';
+import type { Engine, Solution } from '../pool/engine-api.ts';
 import type { Downloads } from './downloads.ts';
 import type { Limits } from './limits.ts';
 import type { Pacer } from './pacer.ts';
 import type { Pictures } from './pictures.ts';
-import type { KnownSolutions } from './showing.ts';
 import type { WorkCache } from './work-cache.ts';
 
 /** What all rooms and clients of one server share. */
@@ -16,7 +16,8 @@ export interface Context {
   pictures: Pictures;
   /** Answers to queries, as JSON. */
   answers: WorkCache<string>;
-  solutions: KnownSolutions;
+  /** The solutions last on show, by scene id. Such a scene needs no draft. */
+  solutions: LRUCache<string, Solution>;
   downloads: Downloads;
 }
 

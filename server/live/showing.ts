@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LRUCache } from 'lru-cache';
 import type { ServerMessage } from '../../shared/wire/protocol.ts';
 import type { Progress } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
@@ -9,9 +8,6 @@ import { CANCELLED } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
 import { describeFailure } from './failure.ts';
 import type { Source } from './pictures.ts';
-
-/** The solutions last on show, by scene id. Such a scene needs no draft. */
-export type KnownSolutions = LRUCache<string, Solution>;
 
 export const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
