@@ -16,7 +16,6 @@ import type {
 import type { SceneInput } from '../shared/scene/input.ts';
 import { parseScene } from '../shared/scene/schema.ts';
 import type { Scene, Vector } from '../shared/scene/scene.ts';
-import { explainingSize } from '../shared/text/unit-slips.ts';
 import { counted, listed, quote } from '../shared/text/wording.ts';
 import { checkGrid, checkPart } from './formats/map-request.ts';
 import type { Engine, Solution } from './pool/engine-api.ts';
@@ -121,7 +120,7 @@ export function createSolver({ threads }: { threads?: number } = {}): Solver {
     throw new InputError(`threads is ${quote(threads)}; it must be a whole number from 1 to ${INPUT_LIMITS.threads}.`);
   }
   const engine = createEngine({ threads });
-  const estimate = (scene: Scene): Cost => explainingSize(scene, () => engine.estimate(scene));
+  const estimate = (scene: Scene): Cost => engine.estimate(scene);
   return {
     estimate: (scene) => estimate(sceneOf(scene)),
     async solve(input, { signal, onProgress } = {}) {

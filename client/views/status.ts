@@ -3,7 +3,7 @@ import { solvedFigure } from '../net/queries.ts';
 import { mapState, type App, type AppState } from '../state/app.ts';
 import { iconButton } from '../ui/controls.ts';
 import { fill, h, setText } from '../ui/dom.ts';
-import { counted } from '../../shared/text/wording.ts';
+import { counted, timeLeftText } from '../../shared/text/wording.ts';
 import { durationText, prefixed } from '../ui/format.ts';
 
 const NOTICE_MS = 7000;
@@ -21,7 +21,9 @@ function progressOf(state: AppState): { text: string; fraction: number | null } 
   if (phase === 'complete') return { text: `Complete · ${counted(result?.unknowns ?? 0)} unknowns`, fraction: null };
   if (!solving) return { text: 'Solving', fraction: 0 };
   const { cost, progress, draft } = solving;
-  const estimate = `${counted(cost.unknowns)} unknowns, ${durationText(cost.seconds)}, ${prefixed(cost.bytes, 'B', 2)}`;
+  const time =
+    draft || progress.secondsLeft === undefined ? durationText(cost.seconds) : timeLeftText(progress.secondsLeft);
+  const estimate = `${counted(cost.unknowns)} unknowns, ${time}, ${prefixed(cost.bytes, 'B', 2)}`;
   const stage = draft ? 'Making a draft' : `${STAGES[progress.stage]}: ${Math.floor(100 * progress.fraction)} %`;
   return { text: `${stage} · ${estimate}`, fraction: draft ? 0 : progress.fraction };
 }

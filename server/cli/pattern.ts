@@ -5,7 +5,6 @@ import { parseAngle, parseRange } from '../../shared/text/quantities.ts';
 import type { Direction, PatternSample } from '../../shared/results/results.ts';
 import { sceneWarnings } from '../../shared/scene/checks.ts';
 import { levelName, levelOf, patternTable } from '../../shared/results/tables.ts';
-import { explainingSize } from '../../shared/text/unit-slips.ts';
 import { counted } from '../../shared/text/wording.ts';
 import { commandOnScene, examples, from, type CommonOptions } from './options.ts';
 import { aligned, checkCsvPath, components, fixed, savedAsCsv } from './output.ts';
@@ -38,7 +37,7 @@ function echoes(
   if (!scene.planeWave) {
     throw new InputError('--monostatic needs a planeWave in the scene, to give the polarization.', 'planeWave');
   }
-  const cost = explainingSize(scene, () => engine.estimate(scene));
+  const cost = engine.estimate(scene);
   progress.note(`Solving: ${costText(cost)}, then each direction in turn`);
   // An echo is taken with the feeds shorted.
   addWarnings(sceneWarnings({ ...scene, feeds: scene.feeds.map((feed) => ({ ...feed, voltage: 0 })) }));

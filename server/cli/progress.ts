@@ -1,7 +1,7 @@
 // Progress on standard error: a bar on a terminal, and elsewhere a line now and then.
 import type { SingleBar } from 'cli-progress';
 import type { Cost, Progress } from '../../shared/results/results.ts';
-import { counted, rounded } from '../../shared/text/wording.ts';
+import { counted, rounded, timeLeftText } from '../../shared/text/wording.ts';
 
 const STAGES: Record<Progress['stage'], string> = {
   fill: 'Filling the matrix',
@@ -23,15 +23,23 @@ export function costText({ unknowns, seconds, bytes }: Cost): string {
   return `${counted(unknowns)} unknowns, about ${rounded(Math.max(0.1, seconds), 2)} s and ${memory}`;
 }
 
+/** A pattern's summary is announced only if it takes a while. */
+export function notePattern(view: ProgressView, seconds: number): void {
+  if (seconds >= 1) view.note(`Integrating the pattern: about ${rounded(seconds, 2)} s`);
+}
+
+const leftText = ({ secondsLeft }: Progress): string =>
+  secondsLeft === undefined ? '' : `, ${timeLeftText(secondsLeft)}`;
+
 const note = (text: string): void => void process.stderr.write(`${text}\n`);
 const nothing = (): void => undefined;
 
 function lines(): ProgressView {
   let last = performance.now();
-  const onProgress = ({ stage, fraction }: Progress): void => {
+  const onProgress = (progress: Progress): void => {
     if (performance.now() - last < 1000 * SECONDS_BETWEEN_LINES) return;
     last = performance.now();
-    note(`${STAGES[stage]}: ${Math.floor(100 * fraction)} %`);
+    note(`${STAGES[progress.stage]}: ${Math.floor(100 * progress.fraction)} %${leftText(progress)}`);
   };
   return { note, onProgress, clear: nothing };
 }
@@ -44,9 +52,10 @@ function onTerminal(bar: SingleBar): ProgressView {
       clear();
       note(text);
     },
-    onProgress: ({ stage, fraction }) => {
-      if (!bar.isActive) bar.start(1, fraction, { stage: STAGES[stage] });
-      bar.update(fraction, { stage: STAGES[stage] });
+    onProgress: (progress) => {
+      const payload = { stage: STAGES[progress.stage] + leftText(progress) };
+      if (!bar.isActive) bar.start(1, progress.fraction, payload);
+      bar.update(progress.fraction, payload);
     },
   };
 }

@@ -1,6 +1,5 @@
 // The course of every command that computes: start the engine, read the scene, work, print, stop.
 import type { Scene } from '../../shared/scene/scene.ts';
-import { explainingSize } from '../../shared/text/unit-slips.ts';
 import type { Engine, Solution } from '../pool/engine-api.ts';
 import { loadScene } from './inputs.ts';
 import type { CommonOptions } from './options.ts';
@@ -38,7 +37,7 @@ export async function runCommand(
       warnings.push(...more);
     };
     const solve = async (): Promise<Solution> => {
-      progress.note(`Solving: ${costText(explainingSize(scene, () => engine.estimate(scene)))}`);
+      progress.note(`Solving: ${costText(engine.estimate(scene))}`);
       const solution = await engine.solve(scene, work);
       addWarnings(solution.result.warnings);
       return solution;

@@ -8,6 +8,7 @@ import { counted, oneLine } from '../../shared/text/wording.ts';
 import { radiationInReach } from '../pool/radiation-in-reach.ts';
 import { commandOnScene, examples, type CommonOptions } from './options.ts';
 import { aligned, figure, fixed, polar, rectangular } from './output.ts';
+import { notePattern } from './progress.ts';
 import { runCommand } from './run.ts';
 
 function radiationFacts({ radiatedPower, peak }: Radiation): string[][] {
@@ -41,8 +42,9 @@ export const solveCommand = (): Command =>
   commandOnScene('solve', 'impedance, power and peak gain')
     .addHelpText('after', examples('solve paper', 'solve cassegrain', 'solve antenna.yaml --accuracy fine --json'))
     .action((argument: string, options: CommonOptions) =>
-      runCommand(argument, options, async ({ engine, scene, solve, work, addWarnings }) => {
+      runCommand(argument, options, async ({ engine, scene, solve, progress, work, addWarnings }) => {
         const solution = await solve();
+        notePattern(progress, engine.estimateRadiation(scene));
         const { radiation, warnings } = await radiationInReach(engine, solution, work);
         addWarnings(warnings);
         return {

@@ -76,7 +76,7 @@ async function solveEach(
 ): Promise<SweepSample[]> {
   const cost = costText(estimateSweep(engine, scene, frequencies));
   progress.note(
-    `Solving${frequencies.length > 1 ? ` at ${frequencies.length} frequencies; the highest` : ''}: ${cost}`,
+    `Solving${frequencies.length > 1 ? ` at ${frequencies.length} frequencies, in all` : ''}: ${frequencies.length > 1 ? 'up to ' : ''}${cost}`,
   );
   // The scene's own frequency still sets its size, wherever that is in wavelengths.
   const slips = [

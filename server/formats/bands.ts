@@ -1,6 +1,7 @@
 // A map, computed a band of rows at a time so that no file needs a second copy of itself in memory.
 import { layerCount, type Channel, type Grid } from '../../shared/results/grid.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
+import { withTimeLeft } from '../pool/time-left.ts';
 import { centreOf, sampleCount, spansOf, type MapRequest } from './map-request.ts';
 
 /** Consecutive samples of a file: one array for each layer. */
@@ -46,6 +47,7 @@ export async function* computeBands(
   const grids = slices(request).flatMap((slice) => bandGrids({ ...slice, channels, part: request.part }));
   const abandoned = new AbortController();
   const signal = work.signal ? AbortSignal.any([work.signal, abandoned.signal]) : abandoned.signal;
+  const reportAll = withTimeLeft(onProgress);
   let samplesDone = 0;
 
   async function compute(grid: Grid): Promise<Band> {
@@ -54,7 +56,7 @@ export async function* computeBands(
     const report = (fraction: number): void => {
       samplesDone += size * (fraction - counted);
       counted = fraction;
-      onProgress?.({ stage: 'field', fraction: Math.min(1, samplesDone / sampleCount(request)) });
+      reportAll?.({ stage: 'field', fraction: Math.min(1, samplesDone / sampleCount(request)) });
     };
     const values = await engine.map(solution, grid, {
       ...work,

@@ -58,6 +58,8 @@ export interface EngineStats {
 export interface Engine {
   /** Immediate. Counts cached factors as free, and throws with the figures if the scene cannot fit. */
   estimate(scene: Scene): Cost;
+  /** Seconds for `radiation`, after the solve; 0 if the pattern is out of reach. */
+  estimateRadiation(scene: Scene): number;
   /** Solutions and factors are cached, and equal requests share one solve, which stops when no one awaits it. */
   solve(scene: Scene, options?: WorkOptions): Promise<Solution>;
   radiation(solution: Solution, options?: WorkOptions): Promise<Radiation>;

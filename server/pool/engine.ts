@@ -2,10 +2,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../shared/errors.ts';
 import { layerCount } from '../../shared/results/grid.ts';
+import type { Cost } from '../../shared/results/results.ts';
 import { sceneWarnings } from '../../shared/scene/checks.ts';
 import type { SceneInput } from '../../shared/scene/input.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
+import { explainingSize } from '../../shared/text/unit-slips.ts';
 import type { RadiationSummary } from '../physics/far/pattern.ts';
+import { sphereRule } from '../physics/far/radiation.ts';
 import { modelOf } from '../physics/model.ts';
 import { planSolve } from '../physics/solve/plan.ts';
 import { waveOf } from '../physics/sources/plane-wave.ts';
@@ -16,8 +20,10 @@ import type { Engine, EngineOptions, Solution, WorkOptions } from './engine-api.
 import { independentPixels, pasteImages } from './map-symmetry.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
 import { partOf, SharedWork, type Work } from './shared-work.ts';
-import { plansFor, Solver } from './solver.ts';
+import { plansFor, Solver, THREAD_SPEED } from './solver.ts';
+import { summarize, summaryOperations } from './summary.ts';
 import type { SharedSolution } from './tasks.ts';
+import { withTimeLeft } from './time-left.ts';
 
 /** Items to a task. Requests of up to `express` points go to the thread kept for probes. */
 const BATCH = { express: 16, points: 64, directions: 2048, echoes: 32 };
@@ -28,10 +34,13 @@ const WARM_UPS: SceneInput[] = [
   { mirror: { shape: 'paraboloid', focalLength: 1, diameter: 2 }, feeds: [{ position: [0.1, 0, 0] }] },
 ];
 
-const workOf = ({ owner = '', priority = 0, signal, onProgress }: WorkOptions = {}): Work => ({
+const workOf = (
+  { owner = '', priority = 0, signal, onProgress }: WorkOptions = {},
+  expectedSeconds?: number,
+): Work => ({
   urgency: { owner, priority },
   signal,
-  onProgress,
+  onProgress: withTimeLeft(onProgress, expectedSeconds),
 });
 
 export function createEngine({ interactive = false, factorCacheBytes, ...wishes }: EngineOptions = {}): Engine {
@@ -57,6 +66,17 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
     }
   }
 
+  const estimate = (scene: Scene): Cost => explainingSize(scene, () => solver.estimate(plansFor(modelOf(scene))));
+
+  function estimateRadiation(scene: Scene): number {
+    try {
+      return summaryOperations(plansFor(modelOf(scene))[0]) / threads / THREAD_SPEED;
+    } catch (error) {
+      if (error instanceof InputError) return 0;
+      throw error;
+    }
+  }
+
   function sharedOf(solution: Solution): SharedSolution {
     const shared = handles.get(solution);
     if (!shared) throw new TypeError('This solution comes from another engine.');
@@ -66,22 +86,22 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
   async function summaryOf(shared: SharedSolution, work: Work): Promise<RadiationSummary> {
     const summary =
       summaries.get(shared) ??
-      (await summarizing.join(String(shared.id), work, ({ urgency, signal }) =>
-        scheduler.run('radiation', shared, urgency, signal),
+      (await summarizing.join(String(shared.id), work, (joint) =>
+        summarize(scheduler, shared, plansFor(shared.solved.model)[0], joint),
       ));
     summaries.set(shared, summary);
     return summary;
   }
 
   return {
-    estimate: (scene) => solver.estimate(plansFor(modelOf(scene))),
+    estimate,
+    estimateRadiation,
 
     async solve(scene, options) {
       options?.signal?.throwIfAborted();
       const plans = plansFor(modelOf(scene));
       const [plan] = plans;
-      solver.estimate(plans);
-      const shared = await solver.solve(plans, workOf(options));
+      const shared = await solver.solve(plans, workOf(options, estimate(scene).seconds));
       if (interactive && (scene.feeds.length > 0 || scene.horns)) solver.workAhead(plan);
       const known = solutions.get(shared);
       if (known && isDeepStrictEqual(known.scene, scene)) return known;
@@ -96,7 +116,9 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
     },
 
     radiation: async (solution, options) =>
-      structuredClone((await summaryOf(sharedOf(solution), workOf(options))).radiation),
+      structuredClone(
+        (await summaryOf(sharedOf(solution), workOf(options, estimateRadiation(solution.scene)))).radiation,
+      ),
 
     async probe(solution, points, options) {
       const work = workOf(options);
@@ -111,8 +133,10 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
     async pattern(solution, directions, options) {
       const work = workOf(options);
       const shared = sharedOf(solution);
-      const { highest } = await summaryOf(shared, work);
-      return inBatches(directions, BATCH.directions, lanes, work, (batch) =>
+      const { rings, turns } = sphereRule(shared.solved.model);
+      const share = summaries.has(shared) ? 0 : (rings * turns) / (rings * turns + directions.length);
+      const { highest } = await summaryOf(shared, partOf(work, 0, share));
+      return inBatches(directions, BATCH.directions, lanes, partOf(work, share, 1), (batch) =>
         scheduler.run('pattern', { ...shared, directions: batch, highest }, work.urgency, work.signal),
       );
     },

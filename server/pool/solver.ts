@@ -13,7 +13,7 @@ import type { SharedSolution } from './tasks.ts';
 
 const SOLUTION_BYTES = 64 * 2 ** 20;
 /** Operations a second on one thread of a current desktop processor. */
-const THREAD_SPEED = 20e9;
+export const THREAD_SPEED = 20e9;
 /** Blocks that no one has asked for yet are factored after this pause, if they take no more than this. */
 const AHEAD = { milliseconds: 150, operations: 1e11 };
 

@@ -4,11 +4,12 @@ import type { FieldPart, Grid } from '../../shared/results/grid.ts';
 import type { Direction } from '../../shared/results/results.ts';
 import type { PlaneWave } from '../../shared/scene/scene.ts';
 import type { Place } from '../../shared/scene/shapes/shape.ts';
-import { plus, type Vector } from '../../shared/vectors.ts';
+import { plus, type Range, type Vector } from '../../shared/vectors.ts';
 import { sharedFloats } from '../kernels/tiles.ts';
-import type { Block } from '../physics/bodies/body.ts';
+import type { Block, FarField } from '../physics/bodies/body.ts';
 import { mirrorBody } from '../physics/bodies/kinds.ts';
-import { echoes, patternSamples, summarizeRadiation } from '../physics/far/pattern.ts';
+import { echoes, farField, patternSamples, summarizeRadiation } from '../physics/far/pattern.ts';
+import { type Scan, scanSphere } from '../physics/far/radiation.ts';
 import { metalOf, type Model } from '../physics/model.ts';
 import { mapBlock, type PixelBlock } from '../physics/near/map.ts';
 import { probeAt } from '../physics/near/probe.ts';
@@ -35,6 +36,15 @@ function fieldsOf({ id, solved }: SharedSolution): SolvedFields {
   const fields = recentFields.get(id) ?? solvedFields(solved);
   recentFields.set(id, fields);
   return fields;
+}
+
+const farFields = new WeakMap<SolvedFields, FarField>();
+
+function farFieldFor(shared: SharedSolution): FarField {
+  const fields = fieldsOf(shared);
+  const field = farFields.get(fields) ?? farField(fields.parts.total.field.radiators);
+  farFields.set(fields, field);
+  return field;
 }
 
 /** Moves the coefficients to one shared buffer, so that later tasks need no copy of them. */
@@ -93,9 +103,12 @@ export const tasks = {
   factor: ({ job, milliseconds }: { job: FactorJob; milliseconds: number }, checkpoint: Checkpoint) =>
     workOnJob(job, milliseconds, checkpoint),
   solve,
-  radiation: ({ solved }: SharedSolution, checkpoint: Checkpoint) => summarizeRadiation(solved, checkpoint),
+  scanSphere: (input: SharedSolution & { band: Range }, checkpoint: Checkpoint) =>
+    scanSphere(farFieldFor(input), input.solved.model, input.band, checkpoint),
+  radiation: (input: SharedSolution & { scans: Scan[] }, checkpoint: Checkpoint) =>
+    summarizeRadiation(input.solved, farFieldFor(input), input.scans, checkpoint),
   pattern: (input: SharedSolution & { directions: Direction[]; highest: number }, checkpoint: Checkpoint) =>
-    patternSamples(input.solved, input.directions, input.highest, checkpoint),
+    patternSamples(input.solved, farFieldFor(input), input.directions, input.highest, checkpoint),
   echoes: (
     input: { plan: Plan; factors: Block[][]; wave: PlaneWave; directions: Direction[] },
     checkpoint: Checkpoint,

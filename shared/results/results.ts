@@ -15,6 +15,8 @@ export interface Progress {
   stage: 'fill' | 'factor' | 'currents' | 'field';
   /** Of the whole call, from 0 to 1. */
   fraction: number;
+  /** An estimate, which is corrected as the work goes. */
+  secondsLeft?: number;
 }
 
 export interface FeedResult {

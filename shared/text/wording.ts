@@ -62,3 +62,10 @@ export function suggestion(word: string, known: readonly string[]): string {
   const meant = nearestWord(word, known);
   return meant === undefined ? '' : `Did you mean "${meant}"? `;
 }
+
+/** Rounded up, and more coarsely the longer it is, so that the words do not flicker. */
+export function timeLeftText(seconds: number): string {
+  if (seconds > 5400) return `about ${rounded(seconds / 3600, 2)} h left`;
+  if (seconds > 90) return `about ${Math.ceil(seconds / 60)} min left`;
+  return `about ${seconds > 20 ? 5 * Math.ceil(seconds / 5) : Math.max(1, Math.ceil(seconds))} s left`;
+}

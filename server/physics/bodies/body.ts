@@ -123,6 +123,8 @@ export interface MirrorBody<Basis> {
   fillExpense: (blocks: number[]) => Expense;
   /** About the operations and the bytes of testing one field, and the count of points at which it is taken. */
   testExpense: (reach: Reach) => { operations: number; bytes: number; points: number };
+  /** About the operations of the far field in one direction. */
+  directionOperations: (reach: Reach) => number;
   /** The lengths of the shared arrays that a fill works in. */
   tableLengths: (blocks: number[]) => number[];
   /** Stages of steps. Any thread may run a step, once every earlier stage is done. Listing them computes little. */

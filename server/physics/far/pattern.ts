@@ -2,18 +2,17 @@
 import type { Direction, Level, PatternSample, Radiation } from '../../../shared/results/results.ts';
 import type { PlaneWave } from '../../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
-import { boundsOf } from '../../../shared/vectors.ts';
 import { addBlock, complexMatrix, identity } from '../../kernels/matrix.ts';
 import type { Block, FarField, FarVector, Radiator } from '../bodies/body.ts';
 import { conductorOf } from '../bodies/kinds.ts';
 import { DEGREE } from '../constants.ts';
 import { coupleBodies } from '../solve/coupling.ts';
 import type { Plan } from '../solve/plan.ts';
-import { radiatorsOf, type Solved } from '../solve/solve.ts';
+import type { Solved } from '../solve/solve.ts';
 import { waveField, waveOf } from '../sources/plane-wave.ts';
-import { integrateSphere, squaredMagnitude } from './radiation.ts';
+import { type Scan, sphereOf, squaredMagnitude } from './radiation.ts';
 
-function farField(radiators: Radiator[]): FarField {
+export function farField(radiators: Radiator[]): FarField {
   const fields = radiators.map((radiator) => radiator.farField());
   return (theta) => {
     const rings = fields.map((field) => field(theta));
@@ -53,10 +52,13 @@ export interface RadiationSummary {
   highest: number;
 }
 
-export function summarizeRadiation(solved: Solved, checkpoint: () => void): RadiationSummary {
-  const radiators = radiatorsOf(solved);
-  const bounds = boundsOf(radiators.flatMap(({ shape }) => shape.bounds));
-  const { power, peak } = integrateSphere(farField(radiators), bounds, checkpoint);
+export function summarizeRadiation(
+  solved: Solved,
+  field: FarField,
+  scans: Scan[],
+  checkpoint: () => void,
+): RadiationSummary {
+  const { power, peak } = sphereOf(field, solved.model, scans, checkpoint);
   const degrees = (angle: number): number => Math.round((angle / DEGREE) * 1e3) / 1e3;
   return {
     radiation: {
@@ -69,11 +71,11 @@ export function summarizeRadiation(solved: Solved, checkpoint: () => void): Radi
 
 export function patternSamples(
   solved: Solved,
+  field: FarField,
   directions: Direction[],
   highest: number,
   checkpoint: () => void,
 ): PatternSample[] {
-  const field = farField(radiatorsOf(solved));
   const rings = new Map<number, (phi: number) => FarVector>();
   return directions.map(({ theta, phi }) => {
     checkpoint();

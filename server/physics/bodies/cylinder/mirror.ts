@@ -90,6 +90,7 @@ export function cylinderMirror(basis: CylinderBasis): MirrorBody<CylinderBasis> 
       const points = basisSize(basis.u) * basisSize(basis.v);
       return { operations: 8 * points * (basisSize(basis.u) + basisSize(basis.v)), bytes: 150 * points, points };
     },
+    directionOperations: () => 700 * basis.u.sines,
     tableLengths: (blocks) =>
       cylinderTableLengths(
         basis,

@@ -123,6 +123,7 @@ export function dishMirror(basis: DishBasis): MirrorBody<DishBasis> {
       const points = rings * turnsFor(harmonics + spread);
       return { operations: 30 * points * (harmonics + spread), bytes: 70 * points, points };
     },
+    directionOperations: ({ harmonics }) => (band === 0 ? 3000 * (harmonics + 3) : 250 * rings * degree),
     tableLengths: (blocks) => [kernelLength(layoutOf(blocks))],
     fill(blocks, [kernel]) {
       const layout = layoutOf(blocks.map(({ id }) => id));

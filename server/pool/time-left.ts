@@ -1,0 +1,21 @@
+import type { Progress } from '../../shared/results/results.ts';
+
+/** The estimate made beforehand counts for as much as watching this share of the work. */
+const TRUST = 0.05;
+
+/** Adds `secondsLeft` to each report. It starts from `expected`, if that is known, and leans ever more on the clock. */
+export function withTimeLeft(
+  onProgress: ((progress: Progress) => void) | undefined,
+  expected?: number,
+  now: () => number = () => performance.now(),
+): ((progress: Progress) => void) | undefined {
+  const start = now();
+  const trust = expected === undefined ? 0 : TRUST;
+  return (
+    onProgress &&
+    (({ stage, fraction }) => {
+      const whole = ((now() - start) / 1000 + trust * (expected ?? 0)) / (fraction + trust);
+      onProgress({ stage, fraction, ...(Number.isFinite(whole) && { secondsLeft: (1 - fraction) * whole }) });
+    })
+  );
+}
