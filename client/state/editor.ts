@@ -4,8 +4,9 @@ import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import type { NamedPoint } from '../../shared/text/point-table.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { App, AppState } from './app.ts';
+import { lastingPanels, panelsAfterEdit } from './panel-settings.ts';
 import { keepingEqual, sameJson, type Store } from './store.ts';
-import { defaultView, limitView, MOST_PROBES, usualPattern, type Setup, type ViewSettings } from './view-settings.ts';
+import { defaultView, limitView, MOST_PROBES, type Setup, type ViewSettings } from './view-settings.ts';
 
 const MOST_STEPS = 200;
 /** Room for the settings to grow after the probes are in. */
@@ -60,8 +61,9 @@ export class Editor {
 
   /** Another scene altogether, seen whole. What is being shown of it stays. */
   open(scene: Scene): void {
-    const { show, channel, panel, pattern, referenceOhms } = this.store.state.view;
-    this.edit({ scene, view: { ...defaultView(scene), show, channel, panel, pattern, referenceOhms } });
+    const { view } = this.store.state;
+    const { show, channel } = view;
+    this.edit({ scene, view: { ...defaultView(scene), show, channel, ...lastingPanels(view) } });
   }
 
   pin(points: NamedPoint[]): void {
@@ -104,9 +106,7 @@ export class Editor {
     if (change.scene) this.store.set({ refusal: null });
     const scene = change.scene && !sameJson(change.scene, state.scene) ? change.scene : state.scene;
     const wanted = { ...state.view, ...change.view };
-    // Cuts that the user has left alone follow the kind of antenna.
-    const untouched = [state.view, wanted].every(({ pattern }) => sameJson(pattern, usualPattern(state.scene)));
-    if (untouched) wanted.pattern = usualPattern(scene);
+    Object.assign(wanted, panelsAfterEdit(state, { scene, view: wanted }));
     const view = keepingEqual(state.view, limitView(wanted, scene));
     if (scene === state.scene && view === state.view) return false;
     const onlyPanel = sameJson({ ...view, panel: null }, { ...state.view, panel: null });

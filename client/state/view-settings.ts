@@ -2,23 +2,21 @@
 import * as z from 'zod/mini';
 import type { Plane, Window } from '../../shared/results/grid.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
-import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
 import { PRESETS, type Preset } from '../../shared/scene/presets.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp } from '../../shared/vectors.ts';
-import { MIRROR_KEYS, mirrorShape, sceneBounds } from '../../shared/scene/geometry.ts';
+import { mirrorShape, sceneBounds } from '../../shared/scene/geometry.ts';
 import { project, type Framing } from '../map/space.ts';
+import { defaultPanels, limitPanels, PANEL_FIELDS } from './panel-settings.ts';
 import { sameJson } from './store.ts';
 
 export const MOST_PROBES = 500;
-export const PANELS = ['scene', 'probes', 'edge', 'cut', 'pattern', 'currents', 'match', 'sweep'] as const;
 /** In wavelengths; inside the server's limits for any shape of screen. */
 const CAMERA_LIMITS = { narrowest: 1e-7, widest: 400, farthest: 5000 };
 
 const number = z.number();
 const positive = number.check(z.positive());
-const between = (low: number, high: number) => number.check(z.gte(low), z.lte(high));
 const vector = z.tuple([number, number, number]);
 const text = z.string().check(z.maxLength(REQUEST_LIMITS.nameLength));
 
@@ -40,22 +38,10 @@ const schema = z.object({
   pausedAt: z.nullable(number),
   probes: z.array(z.object({ position: vector, name: z.optional(text) })).check(z.maxLength(MOST_PROBES)),
   cut: z.nullable(z.tuple([vector, vector])),
-  /** A point on the mirror's rim: its place across the width and the height, each from −1 to 1. */
-  edge: z.tuple([between(-1, 1), between(-1, 1)]).check(z.refine((place) => place.some((t) => Math.abs(t) === 1))),
-  /** Whose rim that is. */
-  edgeOf: z.enum(MIRROR_KEYS),
-  panel: z.nullable(z.enum(PANELS)),
-  pattern: z.object({ theta: between(0, 180), phi: number, scale: z.enum(['db', 'linear']) }),
-  current: z.enum(['J', 'across', 'upright', 'charge']),
-  referenceOhms: positive,
-  /** Hertz. Null is a band around the scene's frequency. */
-  sweep: z.nullable(
-    z.object({ from: positive, to: positive, count: z.int().check(z.gte(2), z.lte(REQUEST_LIMITS.frequencies)) }),
-  ),
+  ...PANEL_FIELDS,
 });
 
 export type ViewSettings = z.infer<typeof schema>;
-export type Panel = (typeof PANELS)[number];
 
 /** What a link, an undo step and a room each hold. */
 export interface Setup {
@@ -83,12 +69,6 @@ export function wholeScene(scene: Scene, plane: Plane): Framing {
   return { centre, span: Math.max(2.2 * span, Math.min(8 * span, 4 * wavelengthInUnits(scene))) };
 }
 
-/** The paper's cuts suit a cylinder, whose beam splits. Any other beam is cut through its axis, with its side lobes in sight. */
-export function usualPattern({ mirror, horns }: Scene): ViewSettings['pattern'] {
-  const pencil = horns ?? (mirror && !mirrorShape(mirror).cornered);
-  return pencil ? { theta: 90, phi: 90, scale: 'db' } : { theta: 110, phi: 90, scale: 'linear' };
-}
-
 export function defaultView(scene: Scene): ViewSettings {
   const preset = presetOf(scene);
   const plane = preset?.plane ?? { axis: 'z', position: scene.mirror?.position?.[2] ?? 0 };
@@ -106,13 +86,7 @@ export function defaultView(scene: Scene): ViewSettings {
     pausedAt: null,
     probes: [],
     cut: null,
-    edge: [0, 1],
-    edgeOf: 'mirror',
-    panel: 'scene',
-    pattern: usualPattern(scene),
-    current: 'J',
-    referenceOhms: REFERENCE_IMPEDANCE,
-    sweep: null,
+    ...defaultPanels(scene),
   };
 }
 
@@ -131,7 +105,7 @@ export function limitView(view: ViewSettings, scene: Scene): ViewSettings {
     centre: [near(view.centre[0]), near(view.centre[1])],
     span: limitSpan(view.span, scene),
     part: scene.mirror ? view.part : 'total',
-    edgeOf: scene.subreflector ? view.edgeOf : 'mirror',
+    ...limitPanels(view, scene),
   };
 }
 

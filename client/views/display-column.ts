@@ -2,7 +2,7 @@
 import { range } from 'd3';
 import { roomAddress } from '../state/address-bar.ts';
 import type { App } from '../state/app.ts';
-import type { Panel } from '../state/view-settings.ts';
+import type { Panel } from '../state/panel-settings.ts';
 import { fill, h, setText } from '../ui/dom.ts';
 import { pointText } from '../ui/format.ts';
 import { edgeChart } from './edge.ts';

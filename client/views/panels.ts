@@ -1,6 +1,6 @@
 // The rail of tabs, and the one panel that is open beside the map.
 import type { Workbench } from '../state/editor.ts';
-import { PANELS, type Panel } from '../state/view-settings.ts';
+import { PANELS, type Panel } from '../state/panel-settings.ts';
 import { button } from '../ui/controls.ts';
 import { h, setAria } from '../ui/dom.ts';
 import { icon } from '../ui/icons.ts';

@@ -1,0 +1,71 @@
+// The analysis panels' part of the view settings. Links and rooms carry it, so keys may be added but never change meaning.
+import * as z from 'zod/mini';
+import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
+import { MIRROR_KEYS, mirrorShape } from '../../shared/scene/geometry.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
+import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
+import { sameJson } from './store.ts';
+
+export const PANELS = ['scene', 'probes', 'edge', 'cut', 'pattern', 'currents', 'match', 'sweep'] as const;
+export type Panel = (typeof PANELS)[number];
+
+const number = z.number();
+const positive = number.check(z.positive());
+const between = (low: number, high: number) => number.check(z.gte(low), z.lte(high));
+
+/** Each is read by itself: one that a link lacks or spoils takes its default. */
+export const PANEL_FIELDS = {
+  /** A point on the mirror's rim: its place across the width and the height, each from −1 to 1. */
+  edge: z.tuple([between(-1, 1), between(-1, 1)]).check(z.refine((place) => place.some((t) => Math.abs(t) === 1))),
+  /** Whose rim that is. */
+  edgeOf: z.enum(MIRROR_KEYS),
+  panel: z.nullable(z.enum(PANELS)),
+  pattern: z.object({ theta: between(0, 180), phi: number, scale: z.enum(['db', 'linear']) }),
+  current: z.enum(['J', 'across', 'upright', 'charge']),
+  referenceOhms: positive,
+  /** Hertz. Null is a band around the scene's frequency. */
+  sweep: z.nullable(
+    z.object({ from: positive, to: positive, count: z.int().check(z.gte(2), z.lte(REQUEST_LIMITS.frequencies)) }),
+  ),
+};
+
+export type PanelSettings = z.infer<z.ZodMiniObject<typeof PANEL_FIELDS>>;
+
+/** The paper's cuts suit a cylinder, whose beam splits. Any other beam is cut through its axis, with its side lobes in sight. */
+function usualPattern({ mirror, horns }: Scene): PanelSettings['pattern'] {
+  const pencil = horns ?? (mirror && !mirrorShape(mirror).cornered);
+  return pencil ? { theta: 90, phi: 90, scale: 'db' } : { theta: 110, phi: 90, scale: 'linear' };
+}
+
+export const defaultPanels = (scene: Scene): PanelSettings => ({
+  edge: [0, 1],
+  edgeOf: 'mirror',
+  panel: 'scene',
+  pattern: usualPattern(scene),
+  current: 'J',
+  referenceOhms: REFERENCE_IMPEDANCE,
+  sweep: null,
+});
+
+/** What stays when another scene is opened. The rest takes its default. */
+export const lastingPanels = ({ panel, pattern, referenceOhms }: PanelSettings): Partial<PanelSettings> => ({
+  panel,
+  pattern,
+  referenceOhms,
+});
+
+/** What must change for the settings to make sense with this scene. */
+export const limitPanels = ({ edgeOf }: PanelSettings, scene: Scene): Partial<PanelSettings> => ({
+  edgeOf: scene.subreflector ? edgeOf : 'mirror',
+});
+
+interface Shown {
+  scene: Scene;
+  view: PanelSettings;
+}
+
+/** What else changes with an edit. Cuts that the user has left alone follow the kind of antenna. */
+export function panelsAfterEdit(before: Shown, after: Shown): Partial<PanelSettings> {
+  const untouched = [before, after].every(({ view }) => sameJson(view.pattern, usualPattern(before.scene)));
+  return untouched ? { pattern: usualPattern(after.scene) } : {};
+}
