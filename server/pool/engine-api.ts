@@ -1,16 +1,11 @@
 import type { FieldPart, Grid } from '../../shared/results/grid.ts';
-import type {
-  Cost,
-  Currents,
-  Direction,
-  PatternSample,
-  Probe,
-  Progress,
-  Radiation,
-  SolveResult,
-} from '../../shared/results/results.ts';
+import type { Cost, Currents, Direction, PatternSample, Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Vector } from '../../shared/vectors.ts';
+import type { Figures } from './figures.ts';
+import type { Solution, WorkOptions } from './request.ts';
+
+export type { Solution, WorkOptions };
 
 export interface EngineOptions {
   /** Threads that solve and map. Default: one a core, within the CPU quota and the memory. */
@@ -26,22 +21,6 @@ export interface EngineOptions {
   factorCacheBytes?: number;
 }
 
-export interface WorkOptions {
-  /** Aborting rejects with the signal's reason and stops the threads within milliseconds. */
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-  /** Threads' time is shared evenly between owners, such as rooms. */
-  owner?: string;
-  /** Within one owner, lower runs first; equals run in order. Default 0. */
-  priority?: number;
-}
-
-/** A solved scene. It stays usable for as long as it is held, whatever the caches drop. */
-export interface Solution {
-  readonly scene: Scene;
-  readonly result: SolveResult;
-}
-
 export interface EngineStats {
   threads: number;
   queuedTasks: number;
@@ -55,16 +34,12 @@ export interface EngineStats {
 }
 
 /** Everything runs on the pool. Scenes must come from `parseScene`; what cannot be solved throws an InputError. */
-export interface Engine {
+export interface Engine extends Figures {
   /** Immediate. Counts cached factors as free, and throws with the figures if the scene cannot fit. */
   estimate(scene: Scene): Cost;
-  /** Seconds for `radiation`, after the solve; 0 if the pattern is out of reach. */
-  estimateRadiation(scene: Scene): number;
   /** Solutions and factors are cached, and equal requests share one solve, which stops when no one awaits it. */
   solve(scene: Scene, options?: WorkOptions): Promise<Solution>;
-  radiation(solution: Solution, options?: WorkOptions): Promise<Radiation>;
   probe(solution: Solution, points: Vector[], options?: WorkOptions & { part?: FieldPart }): Promise<Probe[]>;
-  pattern(solution: Solution, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
   /** The echo of the scene's plane wave from each direction in turn, with the feeds shorted and the horns off. */
   monostatic(scene: Scene, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
   /** `columns` × `rows` samples on each mirror, and `rows` along each feed. */

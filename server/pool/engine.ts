@@ -8,40 +8,29 @@ import type { SceneInput } from '../../shared/scene/input.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
 import { explainingSize } from '../../shared/text/unit-slips.ts';
-import type { RadiationSummary } from '../physics/far/pattern.ts';
-import { sphereRule } from '../physics/far/radiation.ts';
 import { modelOf } from '../physics/model.ts';
 import { planSolve } from '../physics/solve/plan.ts';
 import { waveOf } from '../physics/sources/plane-wave.ts';
 import { backgroundNiceness } from '../system.ts';
 import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
 import { resourcesFor } from './cost.ts';
-import type { Engine, EngineOptions, Solution, WorkOptions } from './engine-api.ts';
+import type { Engine, EngineOptions, Solution } from './engine-api.ts';
+import { createFigures } from './figures.ts';
 import { independentPixels, pasteImages } from './map-symmetry.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
-import { partOf, SharedWork, type Work } from './shared-work.ts';
-import { plansFor, Solver, THREAD_SPEED } from './solver.ts';
-import { summarize, summaryOperations } from './summary.ts';
-import type { SharedSolution } from './tasks.ts';
-import { withTimeLeft } from './time-left.ts';
+import type { SharedSolution } from './shared-solution.ts';
+import { partOf } from './shared-work.ts';
+import { plansFor, Solver } from './solver.ts';
+import { workOf } from './request.ts';
 
 /** Items to a task. Requests of up to `express` points go to the thread kept for probes. */
-const BATCH = { express: 16, points: 64, directions: 2048, echoes: 32 };
+const BATCH = { express: 16, points: 64, echoes: 32 };
 
 /** Small scenes, each with a kind of mirror. */
 const WARM_UPS: SceneInput[] = [
   { mirror: { focalLength: 1, width: 2, height: 2 }, feeds: [{}] },
   { mirror: { shape: 'paraboloid', focalLength: 1, diameter: 2 }, feeds: [{ position: [0.1, 0, 0] }] },
 ];
-
-const workOf = (
-  { owner = '', priority = 0, signal, onProgress }: WorkOptions = {},
-  expectedSeconds?: number,
-): Work => ({
-  urgency: { owner, priority },
-  signal,
-  onProgress: withTimeLeft(onProgress, expectedSeconds),
-});
 
 export function createEngine({ interactive = false, factorCacheBytes, ...wishes }: EngineOptions = {}): Engine {
   const { threads, memoryBytes } = resourcesFor(wishes);
@@ -52,8 +41,6 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
   const solver = new Solver(scheduler, memoryBytes, factorCacheBytes);
   const handles = new WeakMap<Solution, SharedSolution>();
   const solutions = new WeakMap<SharedSolution, Solution>();
-  const summaries = new WeakMap<SharedSolution, RadiationSummary>();
-  const summarizing = new SharedWork<RadiationSummary>();
   // One task waits behind each running one, so that no thread idles while this one answers.
   const lanes = threads + 1;
 
@@ -68,34 +55,15 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
 
   const estimate = (scene: Scene): Cost => explainingSize(scene, () => solver.estimate(plansFor(modelOf(scene))));
 
-  function estimateRadiation(scene: Scene): number {
-    try {
-      return summaryOperations(plansFor(modelOf(scene))[0]) / threads / THREAD_SPEED;
-    } catch (error) {
-      if (error instanceof InputError) return 0;
-      throw error;
-    }
-  }
-
   function sharedOf(solution: Solution): SharedSolution {
     const shared = handles.get(solution);
     if (!shared) throw new TypeError('This solution comes from another engine.');
     return shared;
   }
 
-  async function summaryOf(shared: SharedSolution, work: Work): Promise<RadiationSummary> {
-    const summary =
-      summaries.get(shared) ??
-      (await summarizing.join(String(shared.id), work, (joint) =>
-        summarize(scheduler, shared, plansFor(shared.solved.model)[0], joint),
-      ));
-    summaries.set(shared, summary);
-    return summary;
-  }
-
   return {
     estimate,
-    estimateRadiation,
+    ...createFigures({ scheduler, lanes, sharedOf }),
 
     async solve(scene, options) {
       options?.signal?.throwIfAborted();
@@ -115,11 +83,6 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
       return solution;
     },
 
-    radiation: async (solution, options) =>
-      structuredClone(
-        (await summaryOf(sharedOf(solution), workOf(options, estimateRadiation(solution.scene)))).radiation,
-      ),
-
     async probe(solution, points, options) {
       const work = workOf(options);
       const input = { ...sharedOf(solution), part: options?.part ?? 'total' };
@@ -127,17 +90,6 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
       const size = Math.min(BATCH.points, Math.max(4, Math.ceil(points.length / pool.threads)));
       return inBatches(points, size, lanes, work, (batch) =>
         pool.run('probe', { ...input, points: batch }, work.urgency, work.signal),
-      );
-    },
-
-    async pattern(solution, directions, options) {
-      const work = workOf(options);
-      const shared = sharedOf(solution);
-      const { rings, turns } = sphereRule(shared.solved.model);
-      const share = summaries.has(shared) ? 0 : (rings * turns) / (rings * turns + directions.length);
-      const { highest } = await summaryOf(shared, partOf(work, 0, share));
-      return inBatches(directions, BATCH.directions, lanes, partOf(work, share, 1), (batch) =>
-        scheduler.run('pattern', { ...shared, directions: batch, highest }, work.urgency, work.signal),
       );
     },
 

@@ -8,8 +8,8 @@ import { checkFits, couplingExpense, factorExpense, workingBytes } from './cost.
 import { FactorStore } from './factor-store.ts';
 import { IDLE, type Scheduler } from './scheduler.ts';
 import { discardSolution } from './shared-garbage.ts';
+import type { SharedSolution } from './shared-solution.ts';
 import { partOf, SharedWork, type Work } from './shared-work.ts';
-import type { SharedSolution } from './tasks.ts';
 
 const SOLUTION_BYTES = 64 * 2 ** 20;
 /** Operations a second on one thread of a current desktop processor. */

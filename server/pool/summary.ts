@@ -6,8 +6,8 @@ import { sphereRule } from '../physics/far/radiation.ts';
 import type { Plan } from '../physics/solve/plan.ts';
 import { inBatches } from './batches.ts';
 import type { Scheduler } from './scheduler.ts';
+import type { SharedSolution } from './shared-solution.ts';
 import type { Work } from './shared-work.ts';
-import type { SharedSolution } from './tasks.ts';
 
 /** Operations in one band, and the fewest rings in one: each band also takes the ring on either side. */
 const BAND = { operations: 2e9, rings: 12 };

@@ -1,51 +1,25 @@
 // What a worker thread can be asked to do. Each task takes plain data, and a checkpoint that throws once it is cancelled.
-import { LRUCache } from 'lru-cache';
 import type { FieldPart, Grid } from '../../shared/results/grid.ts';
 import type { Direction } from '../../shared/results/results.ts';
 import type { PlaneWave } from '../../shared/scene/scene.ts';
 import type { Place } from '../../shared/scene/shapes/shape.ts';
-import { plus, type Range, type Vector } from '../../shared/vectors.ts';
+import { plus, type Vector } from '../../shared/vectors.ts';
 import { sharedFloats } from '../kernels/tiles.ts';
-import type { Block, FarField } from '../physics/bodies/body.ts';
+import type { Block } from '../physics/bodies/body.ts';
 import { mirrorBody } from '../physics/bodies/kinds.ts';
-import { echoes, farField, patternSamples, summarizeRadiation } from '../physics/far/pattern.ts';
-import { type Scan, scanSphere } from '../physics/far/radiation.ts';
+import { echoes } from '../physics/far/pattern.ts';
 import { metalOf, type Model } from '../physics/model.ts';
 import { mapBlock, type PixelBlock } from '../physics/near/map.ts';
 import { probeAt } from '../physics/near/probe.ts';
 import { checkSolution } from '../physics/near/self-check.ts';
-import { solvedFields, type SolvedFields } from '../physics/near/solved-fields.ts';
+import { solvedFields } from '../physics/near/solved-fields.ts';
 import { surfaceCurrents } from '../physics/near/surface.ts';
 import { type Plan, planSolve } from '../physics/solve/plan.ts';
 import { type Solved, solveModel } from '../physics/solve/solve.ts';
 import { createFactorJob, type FactorJob } from './factor-job.ts';
 import { workOnJob } from './factor-steps.ts';
-import { discardSolution } from './shared-garbage.ts';
-
-/** The id lets a thread keep the sources that it has built for a solution. */
-export interface SharedSolution {
-  id: number;
-  solved: Solved;
-}
-
-type Checkpoint = () => void;
-
-const recentFields = new LRUCache<number, SolvedFields>({ max: 4, dispose: ({ solved }) => discardSolution(solved) });
-
-function fieldsOf({ id, solved }: SharedSolution): SolvedFields {
-  const fields = recentFields.get(id) ?? solvedFields(solved);
-  recentFields.set(id, fields);
-  return fields;
-}
-
-const farFields = new WeakMap<SolvedFields, FarField>();
-
-function farFieldFor(shared: SharedSolution): FarField {
-  const fields = fieldsOf(shared);
-  const field = farFields.get(fields) ?? farField(fields.parts.total.field.radiators);
-  farFields.set(fields, field);
-  return field;
-}
+import { figureTasks } from './figure-tasks.ts';
+import { type Checkpoint, fieldsOf, type SharedSolution } from './shared-solution.ts';
 
 /** Moves the coefficients to one shared buffer, so that later tasks need no copy of them. */
 function share(solved: Solved): Solved {
@@ -103,12 +77,7 @@ export const tasks = {
   factor: ({ job, milliseconds }: { job: FactorJob; milliseconds: number }, checkpoint: Checkpoint) =>
     workOnJob(job, milliseconds, checkpoint),
   solve,
-  scanSphere: (input: SharedSolution & { band: Range }, checkpoint: Checkpoint) =>
-    scanSphere(farFieldFor(input), input.solved.model, input.band, checkpoint),
-  radiation: (input: SharedSolution & { scans: Scan[] }, checkpoint: Checkpoint) =>
-    summarizeRadiation(input.solved, farFieldFor(input), input.scans, checkpoint),
-  pattern: (input: SharedSolution & { directions: Direction[]; highest: number }, checkpoint: Checkpoint) =>
-    patternSamples(input.solved, farFieldFor(input), input.directions, input.highest, checkpoint),
+  ...figureTasks,
   echoes: (
     input: { plan: Plan; factors: Block[][]; wave: PlaneWave; directions: Direction[] },
     checkpoint: Checkpoint,
