@@ -1,56 +1,79 @@
 // A sheet's current as point sources on boxes of intervals, in the layout of kernels/assembly/box-field.ts.
 // Boxes are built on demand and kept in the kernels' memory, where neighbouring targets find them.
-import { addProduct, type Operand, operandAt } from '../../../kernels/matrix.ts';
-import { type Address, cacheArena, heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
+import { addProduct, load, type Operand, operandAt, transposed } from '../../../kernels/matrix.ts';
+import { type Address, cacheArena, heap, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { partRule, POLYNOMIAL_ORDER, type Resampling } from '../../numerics/resampling.ts';
 import { type Interval, rootInterval } from './moments.ts';
 import { type Profile, profileOf } from './profile.ts';
 import { COMPONENTS, type SheetCurrent } from './sheet-current.ts';
 
+/** For each of the three components, `rows` × (`columns` real parts, `columns` imaginary parts). */
+interface Sources {
+  address: Address;
+  rows: number;
+  columns: number;
+}
+
+/** One interval along z, at one order. */
 interface Column {
   nodes: Float64Array;
-  /** The coefficients summed along z: components × functions of u × (real parts, imaginary parts). */
-  partial: Address;
+  /** The coefficients summed along z, with a row for each function of u. */
+  partial: Sources;
   boxes: Map<number, Address>;
 }
 
 type Arena = typeof scratch;
 
-/** Each of `rows` rows of a polynomial interval's moments, as weights on another rule. */
-function resampledAlong(arena: Arena, moments: Address, rows: number, { nodes, transfer }: Resampling): Address {
-  const order = POLYNOMIAL_ORDER;
-  const result = arena.zeros(rows * nodes.length);
-  kernels.multiplyAdd(rows, nodes.length, order, 1, moments, order, 1, transfer, 1, order, result, nodes.length);
+/** A box starts with x, y, tx and ty for each row, and z for each column. */
+const geometryLength = (rows: number, columns: number): number => 4 * rows + columns;
+
+const sourcesIn = (box: Address, rows: number, columns: number): Sources => ({
+  address: box + 8 * geometryLength(rows, columns),
+  rows,
+  columns,
+});
+
+/** Real and imaginary parts of every component: the runs of `columns` numbers that some sources hold. */
+const runsOf = (rows: number): number => 2 * COMPONENTS.length * rows;
+
+const noSources = (arena: Arena, rows: number, columns: number): Sources => ({
+  address: arena.zeros(runsOf(rows) * columns),
+  rows,
+  columns,
+});
+
+/** One component, as a real matrix of rows × 2·columns. */
+const componentOf = ({ address, rows, columns }: Sources, index: number): Operand =>
+  operandAt(address + 16 * index * rows * columns, rows, 2 * columns, false);
+
+/** Nodes × a polynomial interval's own nodes. */
+const transferOf = ({ nodes, transfer }: Resampling): Operand =>
+  operandAt(transfer, nodes.length, POLYNOMIAL_ORDER, false);
+
+/** A polynomial interval's sources, moved to another rule along z. */
+function resampledAlong(arena: Arena, { address, rows, columns }: Sources, rule: Resampling): Sources {
+  const result = noSources(arena, rows, rule.nodes.length);
+  const [before, after] = [
+    operandAt(address, runsOf(rows), columns, false),
+    operandAt(result.address, runsOf(rows), result.columns, false),
+  ];
+  addProduct(runsOf(rows), result.columns, columns, 1, before, transposed(transferOf(rule)), after);
   return result;
 }
 
-/** Sums each component of `partial` across, over `depth`: the first with the weights `current`, the rest with `charge`. */
-function addSources(
-  sources: Address,
-  rows: number,
-  width: number,
-  depth: number,
-  current: Address,
-  charge: Address,
-  partial: Address,
-): void {
-  for (let c = 0; c < 3; c++) {
-    kernels.multiplyAdd(
-      rows,
-      width,
-      depth,
+/** Sums the rows of `partial` into those of `out`: the current along t by the weights `current`, the rest by `charge`. */
+function sumAcross(out: Sources, partial: Sources, current: Operand, charge = current): void {
+  for (let c = 0; c < COMPONENTS.length; c++)
+    addProduct(
+      out.rows,
+      2 * out.columns,
+      partial.rows,
       1,
       c ? charge : current,
-      depth,
-      1,
-      partial + 8 * c * depth * width,
-      width,
-      1,
-      sources + 8 * c * rows * width,
-      width,
+      componentOf(partial, c),
+      componentOf(out, c),
     );
-  }
 }
 
 export class SourceBoxes {
@@ -82,17 +105,15 @@ export class SourceBoxes {
 
   /** The same current on other nodes, in scratch memory. Both intervals must be `polynomial`. */
   resampled(u: Interval, across: Resampling, v: Interval, along: Resampling): Address {
-    const order = POLYNOMIAL_ORDER;
-    const [rows, columns] = [across.nodes.length, along.nodes.length];
-    const partial = resampledAlong(scratch, this.#sourcesOf(u, v, order), 6 * order, along);
+    const partial = resampledAlong(scratch, this.#sourcesOf(u, v, POLYNOMIAL_ORDER), along);
     const { box, sources } = this.#emptyBox(scratch, across.nodes, along.nodes);
-    addSources(sources, rows, 2 * columns, order, across.transfer, across.transfer, partial);
+    sumAcross(sources, partial, transferOf(across));
     return box;
   }
 
   /** The sources of a polynomial interval's own box. */
-  #sourcesOf(u: Interval, v: Interval, columns: number): Address {
-    return this.box(u, POLYNOMIAL_ORDER, v, columns) + 8 * (4 * POLYNOMIAL_ORDER + columns);
+  #sourcesOf(u: Interval, v: Interval, columns: number): Sources {
+    return sourcesIn(this.box(u, POLYNOMIAL_ORDER, v, columns), POLYNOMIAL_ORDER, columns);
   }
 
   #column(v: Interval, order: number): Column {
@@ -106,22 +127,16 @@ export class SourceBoxes {
     const { rows, columns } = this.#current.charge;
     if (v.within) {
       const rule = partRule(v.within, v, order);
-      const partial = resampledAlong(cacheArena, this.#column(v.within, POLYNOMIAL_ORDER).partial, 6 * rows, rule);
+      const partial = resampledAlong(cacheArena, this.#column(v.within, POLYNOMIAL_ORDER).partial, rule);
       return { nodes: rule.nodes, partial, boxes: new Map() };
     }
     const moments = v.moments(order);
-    const [current, charge] = [scratch.copy(moments.current.data), scratch.copy(moments.charge.data)];
+    const [current, charge] = [load(moments.current), load(moments.charge)];
     const scales = [1, this.#current.sheet.halfHeight, 1 / WAVENUMBER ** 2];
-    const partial = cacheArena.zeros(6 * rows * order);
+    const partial = noSources(cacheArena, rows, order);
     [charge, current, charge].forEach((weights, c) => {
-      const right = { address: weights, rowStride: 1, columnStride: columns, plane: 0 };
-      const sums = {
-        address: partial + 16 * c * rows * order,
-        rowStride: 2 * order,
-        columnStride: 1,
-        plane: 8 * order,
-      };
-      addProduct(rows, order, columns, scales[c], this.#coefficients[c], right, sums);
+      const sums = { ...componentOf(partial, c), plane: 8 * order };
+      addProduct(rows, order, columns, scales[c], this.#coefficients[c], transposed(weights), sums);
     });
     return { nodes: moments.nodes, partial, boxes: new Map() };
   }
@@ -132,29 +147,21 @@ export class SourceBoxes {
         const whole = this.#sourcesOf(u.within, v, nodes.length);
         const rule = partRule(u.within, u, rows);
         const { box, sources } = this.#emptyBox(cacheArena, rule.nodes, nodes);
-        addSources(sources, rows, 2 * nodes.length, POLYNOMIAL_ORDER, rule.transfer, rule.transfer, whole);
+        sumAcross(sources, whole, transferOf(rule));
         return box;
       }
       const { current, charge, nodes: across } = u.moments(rows);
       const { box, sources } = this.#emptyBox(cacheArena, across, nodes);
-      addSources(
-        sources,
-        rows,
-        2 * nodes.length,
-        charge.columns,
-        scratch.copy(current.data),
-        scratch.copy(charge.data),
-        partial,
-      );
+      sumAcross(sources, partial, load(current), load(charge));
       return box;
     });
   }
 
-  /** A box with its geometry, and the address of its sources, which are zero. */
-  #emptyBox(arena: Arena, us: Float64Array, vs: Float64Array): { box: Address; sources: Address } {
+  /** A box with its geometry, and its sources, which are zero. */
+  #emptyBox(arena: Arena, us: Float64Array, vs: Float64Array): { box: Address; sources: Sources } {
     const profile = this.#profile;
     const { halfHeight } = this.#current.sheet;
-    const box = arena.zeros(4 * us.length + vs.length + 6 * us.length * vs.length);
+    const box = arena.zeros(geometryLength(us.length, vs.length) + runsOf(us.length) * vs.length);
     let at = box / 8;
     for (const node of us) {
       heap[at++] = profile.x(node);
@@ -163,6 +170,6 @@ export class SourceBoxes {
       heap[at++] = profile.halfWidth * profile.slope(node, node);
     }
     for (const node of vs) heap[at++] = halfHeight * node;
-    return { box, sources: 8 * at };
+    return { box, sources: sourcesIn(box, us.length, vs.length) };
   }
 }
