@@ -1,14 +1,8 @@
-// The SIMD kernels beside plain JavaScript, and the factorization beside the micro-kernel.
+// The SIMD kernels beside plain JavaScript.
 import { greenSums } from '../../dist/server/kernels/green.js';
 import { matrix, multiply } from '../../dist/server/kernels/matrix.js';
 import { kernels } from '../../dist/server/kernels/wasm.js';
-import { modelOf } from '../../dist/server/physics/model.js';
-import { planSolve } from '../../dist/server/physics/solve/plan.js';
-import { factorOperations } from '../../dist/server/pool/cost.js';
-import { FactorStore } from '../../dist/server/pool/factor-store.js';
-import { Scheduler } from '../../dist/server/pool/scheduler.js';
-import { parseScene } from '../../dist/shared/scene/schema.js';
-import { median, squareScene } from './measure.js';
+import { figure, heading, median, row } from './measure.js';
 
 /** The median of several runs; the first ones, before compilation, fall outside it. */
 function seconds(work) {
@@ -44,7 +38,7 @@ function plainGreenSums(distances, offsets) {
 }
 
 /** One thread. Products in GFLOP/s, the Green's function in nanoseconds a pair. */
-export function timeKernels() {
+function timeKernels() {
   const square = matrix(
     504,
     504,
@@ -62,22 +56,12 @@ export function timeKernels() {
   };
 }
 
-/** The 20-wavelength mirror on two threads. The fill's end is seen to within one progress report, 0.1 s. */
-export async function timeFactorization() {
-  const { mirrors } = planSolve(modelOf(parseScene(squareScene(20))));
-  const scheduler = new Scheduler(2);
-  const start = performance.now();
-  let filled = start;
-  const onProgress = ({ stage }) => stage === 'fill' && (filled = performance.now());
-  const [blocks] = await new FactorStore(scheduler, 4e9).factorsFor(mirrors, {
-    urgency: { owner: '', priority: 0 },
-    onProgress,
-  });
-  const factor = (performance.now() - filled) / 1000;
-  await scheduler.close();
-  return {
-    fill: (filled - start) / 1000,
-    factor,
-    rate: factorOperations(blocks[0].factors[0].matrix.size) / factor / 1e9,
-  };
+export function benchKernels() {
+  const { peak, product, green } = timeKernels();
+  const speeds = [product.simd, product.plain].map((rate) => `${figure(rate)} GFLOP/s`);
+  const times = [green.simd, green.plain].map((time) => `${figure(time)} ns`);
+  heading('One thread', 'SIMD', 'Plain JavaScript', 'Ratio');
+  row("The product's inner loop alone", `${figure(peak)} GFLOP/s`, '', '');
+  row('Real matrix product, 504³', ...speeds, `${figure(product.simd / product.plain)} ×`);
+  row("Green's function, one pair", ...times, `${figure(green.plain / green.simd)} ×`);
 }

@@ -2,12 +2,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quantile } from 'd3-array';
 import { health, LiveClient, PAPER_VIEW, spawnServer } from './live-client.js';
-import { median, squareScene } from './measure.js';
+import { duration, figure, median } from './measure.js';
+import { dishScene, paperScene, squareScene } from './scenes.js';
 
-const paper = (focalLength, position = [0, 0, 0]) => ({
-  mirror: { shape: 'parabolic', focalLength, width: 5, height: 5 },
-  feeds: [{ position }],
-});
+const RUNS = 9;
+
+const dragged = (i) => [0.5 * Math.sin(i), 0.4 * Math.cos(2 * i), 0.3 * Math.sin(3 * i)];
 
 async function untilIdle(url) {
   // The pause lets work that is done ahead, in idle time, begin.
@@ -37,7 +37,7 @@ async function probeTimes(client, count) {
   return times;
 }
 
-export async function timeLive({ runs, largest }) {
+async function timeLive() {
   const { url, stop } = await spawnServer('--threads', '2');
   const client = await LiveClient.connect(url);
   const show = async (change) => {
@@ -56,7 +56,7 @@ export async function timeLive({ runs, largest }) {
   const series = (sceneAt) =>
     phase(async () => {
       const results = [];
-      for (let i = 1; i <= runs; i++) results.push(await show({ scene: sceneAt(i) }));
+      for (let i = 1; i <= RUNS; i++) results.push(await show({ scene: sceneAt(i) }));
       return {
         coarse: median(results.map(({ coarse }) => coarse)),
         complete: median(results.map(({ complete }) => complete)),
@@ -64,19 +64,35 @@ export async function timeLive({ runs, largest }) {
     });
   try {
     await show({ view: PAPER_VIEW });
-    const newMirror = await series((i) => paper(3 + 0.01 * i));
-    await show({ scene: paper(2.9) });
+    const newMirror = await series((i) => paperScene(undefined, 3 + 0.01 * i));
+    await show({ scene: paperScene(undefined, 2.9) });
     const before = (await health(url)).engine.factorizations;
-    const movedFeed = await series((i) =>
-      paper(2.9, [0.5 * Math.sin(i), 0.4 * Math.cos(2 * i), 0.3 * Math.sin(3 * i)]),
-    );
+    const movedFeed = await series((i) => paperScene(dragged(i), 2.9));
     const factorizations = (await health(url)).engine.factorizations - before;
-    await show({ scene: paper(3) });
+    await show({ scene: paperScene() });
     const probe = quantile(await phase(() => probeTimes(client, 200)), 0.95);
-    await phase(() => show({ scene: squareScene(largest), view: PAPER_VIEW }));
-    return { newMirror, movedFeed, factorizations, probe, loopDelay: Math.max(...delays) };
+    await show({ scene: dishScene('dish'), view: PAPER_VIEW });
+    const onDish = await series((i) => ({ ...dishScene('dish'), feeds: [{ position: dragged(i) }] }));
+    await phase(() => show({ scene: squareScene(40) }));
+    return { newMirror, movedFeed, onDish, factorizations, probe, loopDelay: Math.max(...delays) };
   } finally {
     await client.close();
     await stop();
   }
+}
+
+export async function benchServer(targets) {
+  const { newMirror, movedFeed, onDish, factorizations, probe, loopDelay } = await timeLive();
+  targets.begin();
+  targets.time('New mirror: coarse picture', newMirror.coarse / 1000, 1 / 10);
+  targets.time('Feed moved: coarse picture', movedFeed.coarse / 1000, 1 / 25);
+  targets.row('Factorizations for the moves', { measured: factorizations, goal: '0', met: factorizations === 0 });
+  targets.time('Feed moved on `dish`: coarse picture', onDish.coarse / 1000, 1 / 20);
+  targets.time('Edge probe during a map, 95th percentile', probe / 1000, 1 / 100);
+  const delay = { measured: `${figure(loopDelay)} ms`, goal: '≤ 20 ms', met: loopDelay <= 20 };
+  targets.row('Event-loop delay, worst 99th percentile', delay);
+  const [made, moved, dish] = [newMirror, movedFeed, onDish].map(({ complete }) => duration(complete / 1000));
+  console.log(
+    `\nThe complete picture takes ${made} for a new mirror, ${moved} for a moved feed, and ${dish} on \`dish\`.`,
+  );
 }

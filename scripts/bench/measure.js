@@ -1,19 +1,31 @@
+// @ts-check
 // Timing, and the rows of the report.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { quantile } from 'd3-array';
+import { median as middle } from 'd3-array';
 
 const folder = mkdtempSync(join(tmpdir(), 'mirrorfield-bench-'));
 process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
 
+/** @param {string} name */
 export const scratchFile = (name) => join(folder, name);
-export const median = (values) => quantile(values, 0.5);
+/** @param {number[]} values */
+export const median = (values) => middle(values) ?? NaN;
+/** @param {number} value */
 export const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
+/** @param {number} seconds */
+export const duration = (seconds) => (seconds < 0.2 ? `${figure(1000 * seconds)} ms` : `${figure(seconds)} s`);
+/** @param {number} bytes */
+export const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
 
-/** Seconds from the start of a process to its end. */
+/**
+ * Seconds from the start of a process to its end.
+ * @param {string} command
+ * @param {string[]} args
+ */
 export function timeProcess(command, args) {
   const start = performance.now();
   const { status, error, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
@@ -24,32 +36,51 @@ export function timeProcess(command, args) {
 const main = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
 const peakMemory = fileURLToPath(new URL('peak-memory.js', import.meta.url));
 
-/** The median time and the peak resident memory of a whole `mirrorfield` process. */
-export function timeCommand(args, { runs, threads = 2 }) {
+/** @typedef {{ runs: number, threads?: number }} Repeats */
+
+/**
+ * The median time and the peak resident memory of a whole `mirrorfield` process, and what it printed.
+ * @param {string[]} args
+ * @param {Repeats} repeats
+ */
+function timeCommand(args, { runs, threads = 2 }) {
   const results = Array.from({ length: runs }, () =>
     timeProcess(process.execPath, ['--import', peakMemory, main, ...args, '--threads', String(threads), '--json']),
   );
   return {
     seconds: median(results.map(({ seconds }) => seconds)),
-    bytes: Math.max(...results.map(({ stderr }) => Number(/peak bytes (\d+)/.exec(stderr)[1]))),
-    result: JSON.parse(results[0].stdout),
+    bytes: Math.max(...results.map(({ stderr }) => Number(/peak bytes (\d+)/.exec(stderr)?.[1]))),
+    result: /** @type {{ unknowns: number }} */ (JSON.parse(results[0].stdout)),
   };
 }
 
-/** A square mirror with its focal length 0.4 of its side, and a feed at the focus. */
-export const squareScene = (side) => ({
-  mirror: { shape: 'parabolic', focalLength: 0.4 * side, width: side, height: side },
-  feeds: [{}],
-});
-
-export function sceneFile(scene) {
+/** @param {object} scene */
+function sceneFile(scene) {
   const file = scratchFile('scene.json');
   writeFileSync(file, JSON.stringify(scene));
   return file;
 }
 
+/**
+ * @param {object} scene
+ * @param {Repeats} repeats
+ */
+export const timeSolve = (scene, repeats) => timeCommand(['solve', sceneFile(scene)], repeats);
+
+/**
+ * @param {object} scene
+ * @param {{ plane: string, window: number[], side?: number }} view
+ * @param {Repeats} repeats
+ */
+export function timeMap(scene, { plane, window, side = 1024 }, repeats) {
+  const flags = ['--plane', plane, '--window', window.join(), '--size', `${side}x${side}`];
+  return timeCommand(['map', sceneFile(scene), ...flags, '--out', scratchFile('map.npy')], repeats);
+}
+
+/** @param {(string | number)[]} cells */
 export const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
+/** @param {string[]} columns */
 export function heading(...columns) {
   console.log();
   row(...columns);

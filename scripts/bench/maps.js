@@ -1,0 +1,45 @@
+// @ts-check
+// Maps of cylinders, on planes and windows that have no symmetry.
+import { createSolver } from '../../dist/server/library.js';
+import { duration, heading, megabytes, row, timeMap } from './measure.js';
+import { paperScene, squareScene } from './scenes.js';
+
+const PAPER_VIEW = { plane: 'z=0.3', window: [-5, 7, -5, 7] };
+
+/**
+ * The first map of a new solver, on a window 2.1 sides across.
+ * @param {number} side
+ */
+async function timeMapAfterSolve(side) {
+  const solver = createSolver({ threads: 2 });
+  const antenna = await solver.solve(squareScene(side));
+  const start = performance.now();
+  await antenna.map({
+    plane: { axis: 'z', position: 0.3 },
+    window: [-0.9 * side, 1.2 * side, -0.7 * side, 1.4 * side],
+    width: 1024,
+    height: 1024,
+  });
+  const seconds = (performance.now() - start) / 1000;
+  await solver.close();
+  return seconds;
+}
+
+/** @param {import('./targets.js').Targets} targets */
+export async function benchMaps(targets) {
+  const { solve, perPoint } = targets.peer;
+  targets.begin();
+  for (const [plane, least] of Object.entries({ [PAPER_VIEW.plane]: 300, 'x=0.4': 150, 'y=-2.7': 150 })) {
+    const { seconds } = timeMap(paperScene(), { ...PAPER_VIEW, plane }, { runs: 7 });
+    const ratio = (solve + perPoint * 1024 ** 2) / seconds;
+    targets.speedUp(`1024² map of the paper's antenna on \`${plane}\`, against nec2c`, duration(seconds), ratio, least);
+  }
+  targets.time('1024² map of the 20 λ mirror, 42 λ across, after its solve', await timeMapAfterSolve(20), 0.6);
+  targets.time('The same of the 40 λ mirror, 84 λ across', await timeMapAfterSolve(40), 3);
+
+  heading("Map of the paper's antenna", 'File', 'Time', 'Peak memory');
+  for (const side of [1024, 3238, 8192]) {
+    const { seconds, bytes } = timeMap(paperScene(), { ...PAPER_VIEW, side }, { runs: 1 });
+    row(`${side}²`, megabytes(4 * side * side), duration(seconds), megabytes(bytes));
+  }
+}

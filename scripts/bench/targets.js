@@ -1,0 +1,65 @@
+// @ts-check
+// Rows that set a measurement against its target. A miss makes the exit status 1.
+import { duration, figure, heading, megabytes, row } from './measure.js';
+
+/** @param {number} share */
+const shareOfT = (share) => (share < 0.5 ? `T/${figure(1 / share)}` : `${figure(share)} T`);
+
+export class Targets {
+  /** @param {{ solve: number, perPoint: number }} peer nec2c's seconds. T is its solve. */
+  constructor(peer) {
+    this.peer = peer;
+  }
+
+  begin() {
+    heading('Work', 'Measured', 'Ratio', 'Target', 'Met');
+  }
+
+  /**
+   * @param {string} work
+   * @param {{ measured: string, ratio?: string, goal: string, met: boolean }} outcome
+   */
+  row(work, { measured, ratio = '', goal, met }) {
+    row(work, measured, ratio, goal, met ? 'yes' : '**no**');
+    if (!met) process.exitCode = 1;
+  }
+
+  /**
+   * @param {string} work
+   * @param {number} seconds
+   * @param {number} share Of T.
+   */
+  time(work, seconds, share) {
+    const ratio = seconds / this.peer.solve;
+    const goal = `≤ ${shareOfT(share)}`;
+    this.row(work, { measured: duration(seconds), ratio: shareOfT(ratio), goal, met: ratio <= share });
+  }
+
+  /**
+   * Of the work in the row above.
+   * @param {number} bytes
+   * @param {number} most
+   */
+  memory(bytes, most) {
+    this.row('Its memory', { measured: megabytes(bytes), goal: `≤ ${most / 1e9} GB`, met: bytes <= most });
+  }
+
+  /**
+   * @param {string} work
+   * @param {string} measured
+   * @param {number} ratio
+   * @param {number} least
+   */
+  speedUp(work, measured, ratio, least) {
+    this.row(work, { measured, ratio: `${figure(ratio)} ×`, goal: `≥ ${least} ×`, met: ratio >= least });
+  }
+
+  /**
+   * @param {string} work
+   * @param {number} error
+   * @param {number} most
+   */
+  error(work, error, most) {
+    this.row(work, { measured: error.toExponential(1), goal: `≤ ${most.toExponential(0)}`, met: error <= most });
+  }
+}
