@@ -1,7 +1,9 @@
 // The package's entry. Everything exported here is kept working in later releases, so it stays small.
 import { InputError } from '../shared/errors.ts';
+import { checkDuty, exposureLevels } from '../shared/results/exposure.ts';
 import type { Channel, FieldPart, Plane, Window } from '../shared/results/grid.ts';
 import { INPUT_LIMITS } from '../shared/input-limits.ts';
+import { checkReference, REFERENCE_IMPEDANCE } from '../shared/results/network.ts';
 import { findPreset, PRESETS } from '../shared/scene/presets.ts';
 import { checkReach } from '../shared/text/quantities.ts';
 import type {
@@ -24,7 +26,7 @@ import { createEngine } from './pool/engine.ts';
 export { InputError };
 export type { Channel, Cost, Direction, FieldPart, PatternSample, Plane, Probe, Progress, Radiation };
 export type { Scene, SceneInput, SolveResult, Vector, Window };
-export type { Complex } from '../shared/results/results.ts';
+export type { Beam, Complex } from '../shared/results/results.ts';
 
 export interface CallOptions {
   /** Aborting rejects the call with the signal's reason. The solver stays usable. */
@@ -45,8 +47,13 @@ export interface MapOptions extends CallOptions {
 /** A solved scene. Positions are in its units, and angles in degrees. */
 export interface SolvedScene extends SolveResult {
   scene: Scene;
-  radiation(options?: CallOptions): Promise<Radiation>;
-  probe(points: readonly Readonly<Vector>[], options?: CallOptions & { part?: FieldPart }): Promise<Probe[]>;
+  /** `reference` is the ohms for the realized gain. Default: 50. */
+  radiation(options?: CallOptions & { reference?: number }): Promise<Radiation>;
+  /** `duty` is the share of the time for which the sources are on, in the RMS values and the density. Default: 1. */
+  probe(
+    points: readonly Readonly<Vector>[],
+    options?: CallOptions & { part?: FieldPart; duty?: number },
+  ): Promise<Probe[]>;
   pattern(directions: readonly Direction[], options?: CallOptions): Promise<PatternSample[]>;
   /** One layer for each real channel, two for each complex one; a layer is `height` rows, the lowest v first. */
   map(options: MapOptions): Promise<Float32Array>;
@@ -92,13 +99,16 @@ function solvedScene(engine: Engine, solution: Solution): SolvedScene {
   return {
     // Copies, since the engine's caches keep the originals.
     ...structuredClone({ scene, ...solution.result }),
-    radiation: ({ signal, onProgress } = {}) => engine.radiation(solution, { signal, onProgress }),
-    async probe(points, { signal, onProgress, part = 'total' } = {}) {
+    radiation: async ({ signal, onProgress, reference = REFERENCE_IMPEDANCE } = {}) =>
+      engine.radiation(solution, { signal, onProgress, reference: checkReference(reference) }),
+    async probe(points, { signal, onProgress, part = 'total', duty = 1 } = {}) {
       checkList('points', points, INPUT_LIMITS.points, 'three finite numbers, [x, y, z]', isVector);
       checkReach(points.flat(), scene);
       checkPart(part);
+      checkDuty(duty);
       const copies = points.map(([x, y, z]): Vector => [x, y, z]);
-      return engine.probe(solution, copies, { signal, onProgress, part });
+      const probes = await engine.probe(solution, copies, { signal, onProgress, part });
+      return probes.map((probe) => ({ ...probe, ...exposureLevels(probe, duty) }));
     },
     async pattern(directions, { signal, onProgress } = {}) {
       checkList('directions', directions, INPUT_LIMITS.directions, '{ theta, phi }, in degrees', isDirection);
@@ -114,7 +124,10 @@ function solvedScene(engine: Engine, solution: Solution): SolvedScene {
   };
 }
 
-/** Starts a pool of threads, by default one a core. Call `close` when you are done. */
+/**
+ * Starts a pool of threads, by default one for each core within the CPU quota, or fewer if memory is short.
+ * Call `close` when you are done.
+ */
 export function createSolver({ threads }: { threads?: number } = {}): Solver {
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= INPUT_LIMITS.threads)) {
     throw new InputError(`threads is ${quote(threads)}; it must be a whole number from 1 to ${INPUT_LIMITS.threads}.`);

@@ -1,5 +1,7 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../shared/errors.ts';
+import { EXPOSURE_CAVEAT } from '../../shared/results/definitions.ts';
+import { type Limit, limitDensity, limitText } from '../../shared/results/exposure.ts';
 import {
   CHANNELS,
   PLANE_AXES,
@@ -20,10 +22,27 @@ import {
 import type { Scene } from '../../shared/scene/scene.ts';
 import { quote, roundedApart } from '../../shared/text/wording.ts';
 import { mapFile } from '../formats/map-file.ts';
-import { checkMapRequest, holdsFullField, isPicture, MAP_FORMATS, type MapRequest } from '../formats/map-request.ts';
+import {
+  checkMapRequest,
+  holdsFullField,
+  isPicture,
+  MAP_FORMATS,
+  type MapRequest,
+  showsExposure,
+} from '../formats/map-request.ts';
 import { checkWritable, writeWhole } from '../formats/whole-file.ts';
 import { defaultWindow } from './default-window.ts';
-import { commandOnScene, examples, formatOf, from, parseSize, partOption, type CommonOptions } from './options.ts';
+import {
+  commandOnScene,
+  dutyOption,
+  examples,
+  formatOf,
+  from,
+  limitOption,
+  parseSize,
+  partOption,
+  type CommonOptions,
+} from './options.ts';
 import type { Report } from './output.ts';
 import { runCommand, type Job } from './run.ts';
 
@@ -38,6 +57,9 @@ interface MapOptions extends CommonOptions {
   scale?: MapRequest['scale'];
   range?: string;
   outline: boolean;
+  limit?: Limit;
+  duty?: number;
+  background?: MapRequest['background'];
 }
 
 const LONGER_SIDE = 800;
@@ -64,9 +86,18 @@ function readSize({ size, volume }: MapOptions, [u0, u1, v0, v1]: Window): numbe
   return [u1 - u0, v1 - v0].map((side, _, sides) => Math.max(1, Math.round((LONGER_SIDE * side) / Math.max(...sides))));
 }
 
-function refuseIdleOptions({ format }: MapRequest, { quantity, scale, range, outline }: MapOptions): void {
-  if (quantity && holdsFullField(format)) {
-    throw new InputError(`--quantity is for .npy, .png and .svg; a .${format} holds all of E and H.`);
+function refuseIdleOptions(request: MapRequest): void {
+  const { format, quantity, scale, range, outline, limit, duty, background } = request;
+  if (quantity && quantity !== 'density' && holdsFullField(format)) {
+    throw new InputError(
+      `--quantity is for .npy, .png and .svg; a .${format} holds all of E and H, and can add only density.`,
+    );
+  }
+  if (!isPicture(format) && (limit ?? background)) {
+    throw new InputError(`--limit and --background are for .png and .svg, not for .${format}.`);
+  }
+  if (duty !== undefined && !showsExposure(request)) {
+    throw new InputError('--duty scales the power density: give --quantity density, or a --limit.');
   }
   if (!isPicture(format) && (scale ?? range ?? !outline)) {
     throw new InputError(`--scale, --range and --no-outline are for .png and .svg, not for .${format}.`);
@@ -75,7 +106,8 @@ function refuseIdleOptions({ format }: MapRequest, { quantity, scale, range, out
 
 function readRequest(scene: Scene, argument: string, options: MapOptions): MapRequest {
   const preset = findPreset(argument);
-  const { plane: planeText, volume, range, part, quantity, scale, outline } = options;
+  const { plane: planeText, volume, range, part, scale, outline, limit, duty, background } = options;
+  const quantity = options.quantity ?? (limit === undefined ? undefined : 'density');
   const plane = from('--plane', () =>
     planeText === undefined && preset ? preset.plane : readPlane(planeText ?? 'z', scene),
   );
@@ -83,13 +115,26 @@ function readRequest(scene: Scene, argument: string, options: MapOptions): MapRe
   const window = options.window === undefined ? suggested : readWindow(options.window, scene);
   const [width, height, depth] = readSize(options, window);
   const format = formatOf(options.out, MAP_FORMATS);
-  const request: MapRequest = { format, plane, window, width, height, part, quantity, scale, outline };
+  const request: MapRequest = {
+    format,
+    plane,
+    window,
+    width,
+    height,
+    part,
+    quantity,
+    scale,
+    outline,
+    limit,
+    duty,
+    background,
+  };
   if (volume !== undefined) {
     const [low, high] = from('--volume', () => parseLengths(volume, ['W0', 'W1'], scene));
     request.volume = { from: low, to: high, depth };
   }
   if (range !== undefined) request.range = readRange(range);
-  refuseIdleOptions(request, options);
+  refuseIdleOptions(request);
   checkMapRequest(request, scene);
   return request;
 }
@@ -112,14 +157,29 @@ async function map(
   let colours: { legend: string; range: number[]; isZero: boolean } | undefined;
   const file = mapFile(engine, await solve(), request, { ...work, onColours: (chosen) => (colours = chosen) });
   await writeWhole(options.out, file);
-  const { format, plane, window, width, height, volume, part } = request;
+  const { format, plane, window, width, height, volume, part, limit, duty = 1 } = request;
   if (colours?.isZero) {
     addWarnings([`${options.quantity ?? 'E'} is zero on this plane, to within round-off, so the picture is blank.`]);
   }
   const key = colours && !colours.isZero ? `\nColours: ${colours.legend}, from ${colours.range.join(' to ')}` : '';
+  const contour = limit === undefined ? '' : `\nContour: ${limitText(limit, scene.frequency)}`;
+  const exposure = showsExposure(request) && { duty, limit: limit && limitDensity(limit, scene.frequency) };
   return {
-    json: { file: options.out, format, units: scene.units, plane, window, width, height, volume, part, colours },
-    text: () => `Wrote ${options.out}: ${extentText(request, scene)}${key}`,
+    json: {
+      file: options.out,
+      format,
+      units: scene.units,
+      plane,
+      window,
+      width,
+      height,
+      volume,
+      part,
+      colours,
+      ...exposure,
+    },
+    text: () =>
+      `Wrote ${options.out}: ${extentText(request, scene)}${key}${contour}${exposure ? `\n${EXPOSURE_CAVEAT}` : ''}`,
   };
 }
 
@@ -136,7 +196,12 @@ export const mapCommand = (): Command =>
     .option('--window <u0,u1,v0,v1>', 'in the scene’s units (default: all the metal, with room around it)')
     .option('--size <WxH>', `samples, at pixel centres (default: ${LONGER_SIDE} on the longer side)`)
     .option('--volume <w0,w1>', 'fill this span of the plane’s axis; the size is then WxHxD (default: 64x64x64)')
-    .addOption(new Option('--quantity <name>', 'for .npy and pictures (default: E, its magnitude)').choices(CHANNELS))
+    .addOption(
+      new Option(
+        '--quantity <name>',
+        'for .npy and pictures; any format takes density (default: E, its magnitude)',
+      ).choices(CHANNELS),
+    )
     .addOption(partOption())
     .addOption(
       new Option(
@@ -146,11 +211,20 @@ export const mapCommand = (): Command =>
     )
     .option('--range <low,high>', 'of a picture’s colours, on that scale (default: automatic)')
     .option('--no-outline', 'do not draw the metal on a picture')
+    .addOption(limitOption('draw its contour on a picture, by default of the density'))
+    .addOption(dutyOption())
+    .addOption(
+      new Option('--background <colour>', 'of a picture; light is for print (default: dark)').choices([
+        'dark',
+        'light',
+      ]),
+    )
     .addHelpText(
       'after',
       examples(
         'map paper --plane z=0 --window -6,6,-5,7 --size 1024x1024 --out field.npy',
         'map line-feed --out figure.svg',
+        'map antenna.yaml --limit fcc-public --duty 50% --background light --out zone.svg',
         'map paper --window -4,4,-4,4 --volume -3,3 --size 64x64x48 --out volume.vti',
       ),
     )

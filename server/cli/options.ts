@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
+import { LIMIT_NAMES, parseDuty, parseLimit } from '../../shared/results/exposure.ts';
 import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 import { parseNumber } from '../../shared/text/quantities.ts';
 import { ACCURACIES, METHODS } from '../../shared/scene/keys.ts';
@@ -62,6 +63,16 @@ export const partOption = (): Option =>
     .choices(['total', 'mirror'])
     .default('total');
 
+export const dutyOption = (): Option =>
+  new Option('--duty <share>', 'of the time for which the sources are on, as 0.25 or 25% (default: 1)').argParser(
+    (text) => from('--duty', () => parseDuty(text)),
+  );
+
+export const limitOption = (purpose: string): Option =>
+  new Option('--limit <name>', `${purpose}: ${listed([...LIMIT_NAMES, 'a density in W/m²'])}`).argParser((text) =>
+    from('--limit', () => parseLimit(text)),
+  );
+
 /** A command that takes a scene, with the options that all such commands share. */
 export function commandOnScene(name: string, summary: string): Command {
   return new Command(name)
@@ -72,7 +83,7 @@ export function commandOnScene(name: string, summary: string): Command {
     .addOption(new Option('--accuracy <accuracy>', 'overrides the scene’s accuracy').choices(ACCURACIES))
     .option(
       '--threads <count>',
-      'threads to work on (default: one a core)',
+      'threads to work on (default: the cores within the CPU quota; fewer if memory is short)',
       wholeNumber('--threads', 1, INPUT_LIMITS.threads),
     )
     .option('--encoding <name>', 'the code page of input files that are not Unicode, as in windows-1250')

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
+import { DEFINITIONS, EXPOSURE_CAVEAT } from '../../shared/results/definitions.ts';
+import { exposureLevels } from '../../shared/results/exposure.ts';
 import type { FieldPart } from '../../shared/results/grid.ts';
 import type { NamedPoint } from '../../shared/text/point-table.ts';
 import { checkReach, parseVector, unitSymbol } from '../../shared/text/quantities.ts';
@@ -9,7 +11,7 @@ import type { Scene } from '../../shared/scene/scene.ts';
 import { probeTable } from '../../shared/results/tables.ts';
 import { counted, oneLine, rounded } from '../../shared/text/wording.ts';
 import { loadPoints } from './inputs.ts';
-import { commandOnScene, examples, from, partOption, type CommonOptions } from './options.ts';
+import { commandOnScene, dutyOption, examples, from, partOption, type CommonOptions } from './options.ts';
 import { aligned, checkCsvPath, components, figure, savedAsCsv, type Report } from './output.ts';
 import { runCommand, type Job } from './run.ts';
 
@@ -18,6 +20,7 @@ type Source = { at: string } | { path: string };
 
 interface ProbeOptions extends CommonOptions {
   part: FieldPart;
+  duty?: number;
   out?: string;
 }
 
@@ -30,15 +33,35 @@ async function readPoints(source: Source, scene: Scene, options: ProbeOptions): 
   });
 }
 
-function table(scene: Scene, probes: (Probe & { name?: string })[]): string {
-  const header = [
-    ...['x', 'y', 'z'].map((axis) => `${axis} (${unitSymbol(scene.units)})`),
-    ...['|E| (V/m)', '± error', 'Ex (V/m)', 'Ey (V/m)', 'Ez (V/m)', '|H| (A/m)', ''],
+type NamedProbe = Probe & { name?: string };
+
+const positionTitles = ({ units }: Scene): string[] => ['x', 'y', 'z'].map((axis) => `${axis} (${unitSymbol(units)})`);
+const positionCells = ({ position }: Probe): string[] => position.map((coordinate) => rounded(coordinate, 10));
+
+function exposureTable(scene: Scene, probes: NamedProbe[], duty: number): string {
+  const header = [...positionTitles(scene), 'RMS E (V/m)', 'RMS H (A/m)', 'Density (W/m²)', ''];
+  const rows = probes.map((found) => [
+    ...positionCells(found),
+    ...[found.rmsE, found.rmsH, found.density].map((level) => figure(level)),
+    oneLine(found.name ?? ''),
+  ]);
+  const key = [
+    ['Duty cycle', `${rounded(100 * duty)} %`],
+    ['RMS', DEFINITIONS.rms],
+    ['Density', DEFINITIONS.density],
   ];
-  const rows = probes.map(({ position, E, H, magnitude, error, name, note }) => [
-    ...position.map((coordinate) => rounded(coordinate, 10)),
+  return `${aligned([header, ...rows], [header.length - 1])}\n\n${aligned(key, [0, 1])}\n${EXPOSURE_CAVEAT}`;
+}
+
+function fieldTable(scene: Scene, probes: NamedProbe[]): string {
+  const header = [
+    ...positionTitles(scene),
+    ...['|E| (V/m)', '± error', 'Ex (V/m)', 'Ey (V/m)', 'Ez (V/m)', '|H| (A/m)', '± error', ''],
+  ];
+  const rows = probes.map(({ E, H, magnitude, error, errorH, name, note }, i) => [
+    ...positionCells(probes[i]),
     ...[figure(magnitude), figure(error, 2), ...(E ? components(E) : ['-', '-', '-'])],
-    figure(H && Math.hypot(...H.flat())),
+    ...[figure(H && Math.hypot(...H.flat())), figure(errorH, 2)],
     oneLine([name, note].filter(Boolean).join(': ')),
   ]);
   return aligned([header, ...rows], [header.length - 1]);
@@ -46,7 +69,7 @@ function table(scene: Scene, probes: (Probe & { name?: string })[]): string {
 
 async function probe(job: Job, argument: string, sources: Source[], options: ProbeOptions): Promise<Report> {
   const { engine, scene } = job;
-  const { out, part } = options;
+  const { out, part, duty } = options;
   if (sources.length === 0) throw new InputError('Say where to probe, with --at X,Y,Z or --points FILE.');
   const inputs = [argument, ...sources.flatMap((source) => ('path' in source ? source.path : []))];
   if (inputs.filter((path) => path === '-').length > 1)
@@ -62,22 +85,23 @@ async function probe(job: Job, argument: string, sources: Source[], options: Pro
   const positions = wanted.map(({ position }) => position);
   const names = wanted.map(({ name }) => name);
   const probes = await engine.probe(await job.solve(), positions, { ...job.work, part });
-  const points = probes.map((found, i) => ({ name: names[i], ...found }));
-  return savedAsCsv(out, probeTable(scene, probes, { names, part }), {
-    json: { units: scene.units, points },
-    text: () => table(scene, points),
+  const points = probes.map((found, i) => ({ name: names[i], ...found, ...exposureLevels(found, duty) }));
+  return savedAsCsv(out, probeTable(scene, probes, { names, part, duty }), {
+    json: { units: scene.units, duty: duty ?? 1, points },
+    text: () => fieldTable(scene, points) + (duty === undefined ? '' : `\n\n${exposureTable(scene, points, duty)}`),
   });
 }
 
 export function probeCommand(): Command {
   // Both options feed one list, which keeps the order in which they were given.
   const sources: Source[] = [];
-  return commandOnScene('probe', 'E and H at points, with an error estimate')
+  return commandOnScene('probe', 'E and H at points, with error estimates; with --duty, RMS values and power density')
     .option('--at <x,y,z>', 'a point, in the scene’s units; may be repeated', (at) => sources.push({ at }))
     .option('--points <file>', 'a table with columns x, y, z, or - for standard input', (path) =>
       sources.push({ path }),
     )
     .addOption(partOption())
+    .addOption(dutyOption())
     .option('--out <file>', 'write a .csv')
     .addHelpText(
       'after',

@@ -8,8 +8,8 @@ import { centreOf, sampleCount, spansOf, type MapRequest } from './map-request.t
 export type Band = Float32Array[];
 
 export const FULL_FIELD: Channel[] = ['Ex', 'Ey', 'Ez', 'Hx', 'Hy', 'Hz', 'E'];
-/** Where the layers of `FULL_FIELD` are in a band. Components are pairs: real, then imaginary. */
-export const LAYERS = { E: [0, 1, 2, 3, 4, 5], H: [6, 7, 8, 9, 10, 11], magnitude: [12] };
+/** Where the layers of `FULL_FIELD` are in a band. Components are pairs: real, then imaginary. The density may follow. */
+export const LAYERS = { E: [0, 1, 2, 3, 4, 5], H: [6, 7, 8, 9, 10, 11], magnitude: [12], density: [13] };
 
 const BAND_VALUES = 2 ** 22;
 const CHUNK_VALUES = 2 ** 16;
@@ -64,7 +64,12 @@ export async function* computeBands(
       onProgress: ({ fraction }) => report(fraction),
     });
     report(1);
-    return Array.from({ length: layerCount(channels) }, (_, i) => values.subarray(i * size, (i + 1) * size));
+    const band = Array.from({ length: layerCount(channels) }, (_, i) => values.subarray(i * size, (i + 1) * size));
+    if (channels.includes('density')) {
+      const density = band[layerCount(channels.slice(0, channels.indexOf('density')))];
+      for (let i = 0; i < size; i++) density[i] *= request.duty ?? 1;
+    }
+    return band;
   }
 
   // A volume's small slices are one task each, so several must be under way to fill the threads.

@@ -2,7 +2,7 @@
 import { csvText } from '../../shared/text/csv.ts';
 import { fileNotes } from '../../shared/results/file-notes.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { FIELD_COLUMNS, partName, positionColumns } from '../../shared/results/tables.ts';
+import { DENSITY_COLUMN, dutyNote, FIELD_COLUMNS, partName, positionColumns } from '../../shared/results/tables.ts';
 import type { Band } from './bands.ts';
 import { centreOf, spansOf, type MapRequest } from './map-request.ts';
 
@@ -13,8 +13,8 @@ const brief = (value: number): string => (Number.isFinite(value) ? value.toPreci
 
 export async function* csvMap(scene: Scene, request: MapRequest, bands: AsyncIterable<Band>): AsyncGenerator<string> {
   yield csvText({
-    notes: fileNotes(scene, `map of the ${partName(request.part)}`),
-    columns: [...positionColumns(scene), ...FIELD_COLUMNS],
+    notes: fileNotes(scene, `map of the ${partName(request.part)}${dutyNote(request.duty)}`),
+    columns: [...positionColumns(scene), ...FIELD_COLUMNS, ...(request.quantity === 'density' ? [DENSITY_COLUMN] : [])],
     rows: [],
   });
   const [xs, ys, zs] = Object.values(spansOf(request)).map((span) =>

@@ -1,10 +1,10 @@
 // A map in any format. Each encoder is loaded only when it is asked for, since a command's start-up time counts.
-import { layerCount } from '../../shared/results/grid.ts';
+import { type Channel, layerCount } from '../../shared/results/grid.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../shared/units.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
 import { collect, computeBands, FULL_FIELD } from './bands.ts';
 import { inChunks, type Pieces } from './chunks.ts';
-import { checkMapRequest, holdsFullField, type MapRequest } from './map-request.ts';
+import { checkMapRequest, holdsFullField, isPicture, type MapRequest } from './map-request.ts';
 import type { Picture } from './picture.ts';
 
 export interface MapFileOptions extends WorkOptions {
@@ -27,6 +27,12 @@ async function localField(
   return Math.max(0, ...inVolts.filter(Number.isFinite));
 }
 
+/** The density comes last, where it is wanted besides: as one more array, or for a limit's contour. */
+function channelsOf({ format, quantity = 'E', limit }: MapRequest): Channel[] {
+  if (holdsFullField(format)) return quantity === 'density' ? [...FULL_FIELD, quantity] : FULL_FIELD;
+  return isPicture(format) && limit !== undefined && quantity !== 'density' ? [quantity, 'density'] : [quantity];
+}
+
 async function encode(
   engine: Engine,
   solution: Solution,
@@ -35,7 +41,7 @@ async function encode(
 ): Promise<Pieces> {
   const { scene } = solution;
   const { onColours, ...work } = options;
-  const channels = holdsFullField(request.format) ? FULL_FIELD : [request.quantity ?? 'E'];
+  const channels = channelsOf(request);
   const bands = computeBands(engine, solution, request, channels, work);
   switch (request.format) {
     case 'npy':

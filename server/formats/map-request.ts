@@ -1,6 +1,7 @@
 // What a map file is asked for, and where its samples lie.
 import type { ColourRange } from '../../shared/results/colour-range.ts';
 import { InputError } from '../../shared/errors.ts';
+import { checkDuty, type Limit, limitDensity } from '../../shared/results/exposure.ts';
 import { CHANNELS, PLANE_AXES, pixelCentre } from '../../shared/results/grid.ts';
 import type { Axis, Channel, FieldPart, Grid, Plane, Window } from '../../shared/results/grid.ts';
 import { INPUT_LIMITS } from '../../shared/input-limits.ts';
@@ -23,13 +24,22 @@ export interface MapRequest {
   part: FieldPart;
   /** In place of the plane: `depth` planes, at the centres of equal steps along its axis. */
   volume?: { from: number; to: number; depth: number };
-  /** For the formats that hold one quantity. Default `E`. */
+  /** For the formats that hold one quantity. Default `E`. The others take `density`, which they hold as well. */
   quantity?: Channel;
+  /** Scales the density. */
+  duty?: number;
   /** For pictures. By default the scale suits the source, the range is automatic, and the metal is drawn. */
   scale?: 'db' | 'linear';
   range?: ColourRange;
   outline?: boolean;
+  /** For pictures: the limit whose contour is drawn. */
+  limit?: Limit;
+  /** For pictures: the colour of a weak field. Default `dark`. */
+  background?: 'dark' | 'light';
 }
+
+export const showsExposure = ({ quantity, limit }: MapRequest): boolean =>
+  quantity === 'density' || limit !== undefined;
 
 /** `count` equal cells between two ends, with a sample at the centre of each. */
 export interface Span {
@@ -89,6 +99,8 @@ export function checkMapRequest(request: MapRequest, scale: Scale): void {
   const limit = holdsFullField(format) ? INPUT_LIMITS.fullFieldSamples : INPUT_LIMITS.mapSamples;
   checkGrid({ ...request, channels: [request.quantity ?? 'E'] }, scale, limit);
   if (range && !(range[0] < range[1])) throw new InputError(`The colour range is ${quote(range)}; it must rise.`);
+  checkDuty(request.duty ?? 1);
+  if (request.limit !== undefined) limitDensity(request.limit, scale.frequency);
   if (!volume) return;
   if (isPicture(format)) throw new InputError(`A volume does not fit in a .${format}; use .vti, .npz, .npy or .csv.`);
   if (!(volume.from < volume.to)) {

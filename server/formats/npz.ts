@@ -58,6 +58,10 @@ export function npzMap(scene: Scene, request: MapRequest, bands: readonly Band[]
     E: { type: '<c8', shape: [...shape, 3], chunks: interleave(bands, LAYERS.E) },
     H: { type: '<c8', shape: [...shape, 3], chunks: interleave(bands, LAYERS.H) },
     magnitude: { type: '<f4', shape, chunks: interleave(bands, LAYERS.magnitude) },
+    ...(request.quantity === 'density' && {
+      density: { type: '<f4', shape, chunks: interleave(bands, LAYERS.density) },
+      duty: doubles([request.duty ?? 1], []),
+    }),
     frequency: doubles([scene.frequency], []),
     units: text(scene.units),
     part: text(request.part),

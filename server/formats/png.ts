@@ -1,8 +1,12 @@
 // PNG, 8-bit RGB. Rows stream through zlib's own threads, so a large picture never stalls the event loop.
 import { Readable, pipeline } from 'node:stream';
 import { crc32, createDeflate } from 'node:zlib';
+import { EXPOSURE_CAVEAT } from '../../shared/results/definitions.ts';
 import { fileNotes } from '../../shared/results/file-notes.ts';
-import { partName } from '../../shared/results/tables.ts';
+import { dutyNote, partName } from '../../shared/results/tables.ts';
+import { rounded } from '../../shared/text/wording.ts';
+import { showsExposure } from './map-request.ts';
+import { paletteOf } from './palettes.ts';
 import { pictureRows, zeroNote, type Picture } from './picture.ts';
 
 const SIGNATURE = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
@@ -28,11 +32,15 @@ function* filtered(rows: Iterable<Uint8Array>): Generator<Buffer> {
   yield Buffer.concat(batch);
 }
 
-export function pictureNotes({ scene, request, legend, range, isZero }: Picture): string[] {
+export function pictureNotes({ scene, request, legend, range, isZero, contour }: Picture): string[] {
   const { plane, window, part } = request;
   const view = `plane ${plane.axis}=${plane.position}; window ${window.join(',')}`;
-  const key = isZero ? zeroNote(request) : `inferno colours for ${legend} from ${range[0]} to ${range[1]}`;
-  return fileNotes(scene, `${partName(part)}; ${view}; ${key}`);
+  const key = isZero
+    ? zeroNote(request)
+    : `${paletteOf(request).name} colours for ${legend} from ${range[0]} to ${range[1]}`;
+  const line = contour ? `; contour at a power density of ${rounded(contour.level)} W/m^2` : '';
+  const caveat = showsExposure(request) ? `${dutyNote(request.duty)}. ${EXPOSURE_CAVEAT}` : '';
+  return fileNotes(scene, `${partName(part)}; ${view}; ${key}${line}${caveat}`);
 }
 
 export async function* pngMap(picture: Picture): AsyncGenerator<Uint8Array> {

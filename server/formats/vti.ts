@@ -1,7 +1,7 @@
 // VTK's XML image data, for ParaView. Each array is appended in base64, after its length in bytes.
 import { fileNotes } from '../../shared/results/file-notes.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { partName } from '../../shared/results/tables.ts';
+import { dutyNote, partName } from '../../shared/results/tables.ts';
 import { interleave, LAYERS, type Band } from './bands.ts';
 import { Base64Encoder } from './base64.ts';
 import { centreOf, sampleCount, spansOf, type MapRequest } from './map-request.ts';
@@ -39,7 +39,10 @@ export function* vtiMap(scene: Scene, request: MapRequest, bands: readonly Band[
   const origin = spans.map((span) => centreOf(span, 0)).join(' ');
   const steps = spans.map(({ from, to, count }) => (to - from) / count);
   const spacing = steps.map((step) => step || Math.max(...steps)).join(' ');
-  const notes = fileNotes(scene, `${partName(request.part)}; E and its magnitude in V/m and H in A/m`);
+  const hasDensity = request.quantity === 'density';
+  const arrays = hasDensity ? [...ARRAYS, ['density', LAYERS.density] as const] : ARRAYS;
+  const density = hasDensity ? `; density in W/m^2${dutyNote(request.duty)}` : '';
+  const notes = fileNotes(scene, `${partName(request.part)}; E and its magnitude in V/m and H in A/m${density}`);
   const byteCount = (layers: number[]): number => sampleCount(request) * layers.length * 4;
 
   yield `<?xml version="1.0"?>
@@ -53,11 +56,11 @@ ${notes.map((note) => `  <!-- ${note} -->`).join('\n')}
     <Piece Extent="${extent}">
       <PointData Scalars="magnitude" Vectors="E_re">\n`;
   let offset = 0;
-  for (const [name, layers] of ARRAYS) {
+  for (const [name, layers] of arrays) {
     yield `        <DataArray type="Float32" Name="${name}" NumberOfComponents="${layers.length}" format="appended" offset="${offset}"/>\n`;
     offset += 4 * Math.ceil((LENGTH_BYTES + byteCount(layers)) / 3);
   }
   yield '      </PointData>\n    </Piece>\n  </ImageData>\n  <AppendedData encoding="base64">\n   _';
-  for (const [, layers] of ARRAYS) yield* base64Block(byteCount(layers), interleave(bands, layers));
+  for (const [, layers] of arrays) yield* base64Block(byteCount(layers), interleave(bands, layers));
   yield '\n  </AppendedData>\n</VTKFile>\n';
 }

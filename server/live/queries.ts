@@ -17,7 +17,10 @@ async function ask(engine: Engine, solution: Solution, query: Query, work: WorkO
       checkReach(query.points.flat(), solution.scene);
       return { type: 'probe', probes: await engine.probe(solution, query.points, { ...work, part: query.part }) };
     case 'radiation':
-      return { type: 'radiation', radiation: await engine.radiation(solution, work) };
+      return {
+        type: 'radiation',
+        radiation: await engine.radiation(solution, { ...work, reference: query.reference }),
+      };
     case 'currents':
       return {
         type: 'currents',

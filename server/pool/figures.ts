@@ -1,5 +1,6 @@
 // The engine's figures of a solution's radiation.
 import { InputError } from '../../shared/errors.ts';
+import { withRealizedGain } from '../../shared/results/realized-gain.ts';
 import type { Direction, PatternSample, Radiation } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { RadiationSummary } from '../physics/far/pattern.ts';
@@ -16,7 +17,8 @@ import { summarize, summaryOperations } from './summary.ts';
 export interface Figures {
   /** Seconds for `radiation`, after the solve; 0 if the pattern is out of reach. */
   estimateRadiation(scene: Scene): number;
-  radiation(solution: Solution, options?: WorkOptions): Promise<Radiation>;
+  /** `reference` is the ohms for the realized gain. */
+  radiation(solution: Solution, options?: WorkOptions & { reference?: number }): Promise<Radiation>;
   pattern(solution: Solution, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
 }
 
@@ -55,10 +57,12 @@ export function createFigures({ scheduler, lanes, sharedOf }: Context): Figures 
   return {
     estimateRadiation,
 
-    radiation: async (solution, options) =>
-      structuredClone(
-        (await summaryOf(sharedOf(solution), workOf(options, estimateRadiation(solution.scene)))).radiation,
-      ),
+    async radiation(solution, options) {
+      const shared = sharedOf(solution);
+      const { radiation } = await summaryOf(shared, workOf(options, estimateRadiation(solution.scene)));
+      const peak = withRealizedGain(radiation.peak, shared.solved.ports, options?.reference);
+      return structuredClone({ ...radiation, peak });
+    },
 
     async pattern(solution, directions, options) {
       const work = workOf(options);

@@ -24,7 +24,7 @@ export function pasteImages(values: Float32Array, grid: Grid, independent: Indep
   const layers = grid.channels.flatMap((channel) => Array<Channel>(layerCount([channel])).fill(channel));
   layers.forEach((channel, layer) => {
     const [alongRow, alongColumn] = PLANE_AXES[grid.plane.axis].map((axis, i) =>
-      signOfImage(channel, axis, independent.parities[i]),
+      channel === 'density' ? 1 : signOfImage(channel, axis, independent.parities[i]),
     );
     for (let row = block.row; row < block.row + block.height; row++) {
       const start = (layer * height + row) * width;

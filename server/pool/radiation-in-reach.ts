@@ -6,7 +6,7 @@ import type { Engine, Solution, WorkOptions } from './engine-api.ts';
 export async function radiationInReach(
   engine: Engine,
   solution: Solution,
-  work: WorkOptions,
+  work: WorkOptions & { reference?: number },
 ): Promise<{ radiation: Radiation | null; warnings: string[] }> {
   try {
     return { radiation: await engine.radiation(solution, work), warnings: [] };

@@ -14,8 +14,9 @@ export type Window = [u0: number, u1: number, v0: number, v1: number];
 /**
  * `E` and `H` are magnitudes, in V/m and A/m. `Ex` … `Hz` are complex, and take two layers: real, then imaginary.
  * `Sx` … `Sz` are the mean power flow ½ Re(E × H*), in W/m².
+ * `density` is what exposure limits bound: max(|E|²/η, η·|H|²)/2 in W/m², with the sources always on.
  */
-export const CHANNELS = ['E', 'H', 'Ex', 'Ey', 'Ez', 'Hx', 'Hy', 'Hz', 'Sx', 'Sy', 'Sz'] as const;
+export const CHANNELS = ['E', 'H', 'Ex', 'Ey', 'Ez', 'Hx', 'Hy', 'Hz', 'Sx', 'Sy', 'Sz', 'density'] as const;
 export type Channel = (typeof CHANNELS)[number];
 
 /** The whole field, or only what the mirror's currents radiate. */

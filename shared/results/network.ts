@@ -1,8 +1,17 @@
 // Feeds as the ports of a network.
+import { InputError } from '../errors.ts';
+import { quote } from '../text/wording.ts';
 import type { Complex } from './results.ts';
 
 /** Ohms. */
 export const REFERENCE_IMPEDANCE = 50;
+export const REFERENCE_RANGE = [1e-3, 1e6] as const;
+
+export function checkReference(ohms: number): number {
+  const [least, most] = REFERENCE_RANGE;
+  if (Number.isFinite(ohms) && ohms >= least && ohms <= most) return ohms;
+  throw new InputError(`The reference impedance is ${quote(ohms)}; it must be from ${least} to ${most} Ω.`);
+}
 
 const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a * d + b * c];
 const minus = ([a, b]: Complex, [c, d]: Complex): Complex => [a - c, b - d];

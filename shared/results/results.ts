@@ -52,10 +52,29 @@ export interface Direction {
   phi: number;
 }
 
+export interface Peak extends Direction, Level {
+  /** Beside `gainDbi`: the gain against the power incident on the driven feeds, by default from 50 Ω. */
+  realizedGainDbi?: number;
+}
+
+/** Of the two great circles through the peak, along θ̂ and along φ̂. A figure that does not exist is null. */
+export interface Beam {
+  /** Degrees between the half-power points. */
+  widthTheta: number | null;
+  widthPhi: number | null;
+  /** The highest other lobe on those circles; at most 0. */
+  sideLobeDb: number | null;
+  /** The peak over the opposite direction. */
+  frontToBackDb: number | null;
+  /** The peak gain over 4πA/λ², for the mirror's area A as seen along y. */
+  apertureEfficiency: number | null;
+}
+
 export interface Radiation {
   /** Watts radiated by the currents and the horns together. */
   radiatedPower: number;
-  peak: Direction & Level;
+  peak: Peak;
+  beam: Beam;
 }
 
 export interface PatternSample extends Direction, Level {
@@ -63,10 +82,26 @@ export interface PatternSample extends Direction, Level {
   E: [Complex, Complex];
   /** |E| over its peak on the whole sphere; for a monostatic pattern, over its peak in the directions asked for. */
   normalized: number;
+  /** The two parts of `gainDbi`, by Ludwig's third definition. */
+  coPolarDbi?: number;
+  crossPolarDbi?: number;
+  /** From 0 for circular polarization to 100, which stands for linear. */
+  axialRatioDb: number;
+  /** Right is clockwise, looking the way that the wave goes. */
+  sense: 'right' | 'left' | 'linear';
+}
+
+/** Means over time. They are null on an edge. */
+export interface ExposureLevels {
+  /** V/m and A/m. */
+  rmsE: number | null;
+  rmsH: number | null;
+  /** W/m², of a plane wave with this E or this H, whichever gives more. */
+  density: number | null;
 }
 
 /** The field at one point. On an edge it is unbounded: the values are null, and `note` says so. */
-export interface Probe {
+export interface Probe extends ExposureLevels {
   position: Vector;
   /** V/m. */
   E: ComplexVector | null;
@@ -75,6 +110,8 @@ export interface Probe {
   magnitude: number | null;
   /** Estimated length of E's error, in V/m. */
   error: number | null;
+  /** The same for H, in A/m. */
+  errorH: number | null;
   /** To the nearest metal, in the scene's units. */
   distance: number;
   note?: string;

@@ -23,7 +23,7 @@ export function sourceField(scene: Scene): number {
 
 /** Whether the samples of one component are lost in the rounding of a wave whose E is `field`, in V/m. */
 export function isRoundOff(samples: Float32Array, channel: Channel, field: number): boolean {
-  if (channel === 'E' || channel === 'H') return false;
+  if (channel === 'E' || channel === 'H' || channel === 'density') return false;
   // The range skips zeros, but here they count.
   const [, top] = automaticRange(
     samples.map((value) => value || TINIEST),

@@ -1,5 +1,6 @@
 // Results as tables for `csvLines`, the same from the command line and from the page.
 import type { Cell, Table } from '../text/csv.ts';
+import { exposureLevels } from './exposure.ts';
 import { fileNotes } from './file-notes.ts';
 import type { FieldPart } from './grid.ts';
 import { REFERENCE_IMPEDANCE, standingWaveRatio } from './network.ts';
@@ -23,6 +24,7 @@ const vectorColumns = (name: string, unit: string): string[] =>
   AXES.flatMap((axis) => complexColumns(name + axis, unit));
 export const positionColumns = ({ units }: Scene): string[] => AXES.map((axis) => `${axis} (${units})`);
 export const FIELD_COLUMNS = [...vectorColumns('E', 'V/m'), ...vectorColumns('H', 'A/m'), 'magnitude (V/m)'];
+export const DENSITY_COLUMN = 'density (W/m^2)';
 
 const blank = (count: number): Cell[] => Array<Cell>(count).fill(null);
 const vectorCells = (vector: ComplexVector | null): Cell[] => vector?.flat() ?? blank(6);
@@ -49,31 +51,55 @@ function* mapped<Item>(items: readonly Item[], row: (item: Item, index: number) 
   for (const [index, item] of items.entries()) yield row(item, index);
 }
 
+export const dutyNote = (duty = 1): string => (duty === 1 ? '' : `; duty cycle ${duty}`);
+
+interface ProbeTableOptions {
+  names?: readonly (string | undefined)[];
+  part?: FieldPart;
+  /** For the RMS values and the density. */
+  duty?: number;
+}
+
 export function probeTable(
   scene: Scene,
   probes: readonly Probe[],
-  { names = [], part = 'total' }: { names?: readonly (string | undefined)[]; part?: FieldPart } = {},
+  { names = [], part = 'total', duty = 1 }: ProbeTableOptions = {},
 ): Table {
   return {
-    notes: fileNotes(scene, `${partName(part)} at probes`),
-    columns: [...positionColumns(scene), ...FIELD_COLUMNS, 'error (V/m)', `distance (${scene.units})`, 'name', 'note'],
-    rows: mapped(probes, ({ position, E, H, magnitude, error, distance, note }, i) => [
-      ...position,
-      ...vectorCells(E),
-      ...vectorCells(H),
-      ...[magnitude, error, distance, names.at(i), note],
-    ]),
+    notes: fileNotes(scene, `${partName(part)} at probes${dutyNote(duty)}`),
+    columns: [
+      ...[...positionColumns(scene), ...FIELD_COLUMNS, 'error (V/m)', `distance (${scene.units})`, 'name', 'note'],
+      ...['errorH (A/m)', 'rmsE (V/m)', 'rmsH (A/m)', DENSITY_COLUMN],
+    ],
+    rows: mapped(probes, ({ position, E, H, magnitude, error, errorH, distance, note }, i) => {
+      const { rmsE, rmsH, density } = exposureLevels({ E, H }, duty);
+      return [
+        ...[...position, ...vectorCells(E), ...vectorCells(H)],
+        ...[magnitude, error, distance, names.at(i), note],
+        ...[errorH, rmsE, rmsH, density],
+      ];
+    }),
   };
 }
 
-export function patternTable(scene: Scene, samples: readonly PatternSample[], { monostatic = false } = {}): Table {
+/** A sample of a cut through the peak also has its `angle` from there. */
+export type CutSample = PatternSample & { angle?: number };
+
+export function patternTable(scene: Scene, samples: readonly CutSample[], { monostatic = false } = {}): Table {
+  const optional = [
+    ['coPolarDbi', 'co-polar gain (dBi)'],
+    ['crossPolarDbi', 'cross-polar gain (dBi)'],
+    ['axialRatioDb', 'axial ratio (dB)'],
+    ['angle', 'angle from the peak (deg)'],
+  ] as const;
+  const present = optional.filter(([key]) => samples.at(0)?.[key] !== undefined);
   return {
     notes: fileNotes(scene, `${monostatic ? 'monostatic ' : ''}far field r exp(+jkr) E`),
     columns: [
       ...['theta (deg)', 'phi (deg)'],
       ...complexColumns('Etheta', 'V'),
       ...complexColumns('Ephi', 'V'),
-      ...['normalized', levelName(samples.at(0))],
+      ...['normalized', levelName(samples.at(0)), ...present.map(([, title]) => title)],
     ],
     rows: mapped(samples, (sample) => [
       sample.theta,
@@ -81,6 +107,7 @@ export function patternTable(scene: Scene, samples: readonly PatternSample[], { 
       ...sample.E.flat(),
       sample.normalized,
       levelOf(sample),
+      ...present.map(([key]) => sample[key]),
     ]),
   };
 }

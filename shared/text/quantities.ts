@@ -75,11 +75,28 @@ const HERTZ = { Hz: 0, kHz: 3, MHz: 6, GHz: 9, THz: 12 };
 export const parseNumber = decimalQuantity('a number', {});
 export const parseFrequency = decimalQuantity('a frequency', HERTZ);
 export const parseAngle = decimalQuantity('an angle', { '°': 0, deg: 0, degrees: 0 });
-export const parsePower = decimalQuantity('a power', { mW: -3, W: 0, kW: 3, MW: 6 });
 export const parseVoltage = decimalQuantity('a voltage', { mV: -3, V: 0, kV: 3 });
 export const parseFieldStrength = decimalQuantity('a field strength', { 'mV/m': -3, 'V/m': 0, 'kV/m': 3 });
 export const parseDecibels = decimalQuantity('a level', { dB: 0 });
 export const parseResistance = decimalQuantity('a resistance', { Ω: 0, ohm: 0, ohms: 0 });
+export const parseShare = decimalQuantity('a share', { '%': -2 });
+
+const readDensity = decimalQuantity('a power density', { 'W/m2': 0, 'mW/m2': -3, 'mW/cm2': 1, 'uW/cm2': -2 });
+
+/** In W/m². */
+export const parseDensity = (text: string): number =>
+  readDensity(text.replace(/(²|\^2)\s*$/, '2').replace(/[µμ]/, 'u'));
+
+/** The power of ten of each one's 0 dB. */
+const DECIBEL_WATTS = { dBm: -3, dBW: 0 };
+const readPower = decimalQuantity('a power', { mW: -3, W: 0, kW: 3, MW: 6, ...DECIBEL_WATTS });
+
+/** In watts. */
+export function parsePower(text: string): number {
+  const quantity = splitQuantity(text);
+  const level = Object.entries(DECIBEL_WATTS).find(([unit]) => unit.toLowerCase() === quantity?.unit.toLowerCase());
+  return quantity && level ? Number((10 ** (quantity.scaled(-1) + level[1])).toPrecision(15)) : readPower(text);
+}
 
 export function formatFrequency(hertz: number, digits = 9): string {
   const [unit, power] = Object.entries(HERTZ).findLast(([, exponent]) => hertz >= 10 ** exponent) ?? ['Hz', 0];

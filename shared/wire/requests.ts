@@ -1,7 +1,10 @@
 // What a client may send: the schemas, and the types that follow from them.
 import * as z from 'zod';
 import { InputError } from '../errors.ts';
+import { DENSITY_RANGE, LEAST_DUTY, LIMIT_NAMES } from '../results/exposure.ts';
 import { CHANNELS } from '../results/grid.ts';
+import { REFERENCE_RANGE } from '../results/network.ts';
+import { listed, quote } from '../text/wording.ts';
 import { REQUEST_LIMITS as LIMITS } from './limits.ts';
 import { describeIssue } from './request-faults.ts';
 import { MAX_VIEW_TILES } from './tiles.ts';
@@ -24,6 +27,12 @@ const pixels = count(LIMITS.viewPixels);
 const picture = { plane, window, width: pixels, height: pixels, part };
 const points = list(z.tuple([number, number, number]), LIMITS.points);
 const directions = list(z.strictObject({ theta: number, phi: number }), LIMITS.directions);
+const within = ([least, most]: readonly number[]) => number.min(least).max(most);
+const duty = within([LEAST_DUTY, 1]).optional();
+/** A table's name, or W/m². */
+const limit = z.union([z.enum(LIMIT_NAMES), within(DENSITY_RANGE)], {
+  error: `It must be ${listed([...LIMIT_NAMES.map(quote), `a density from ${DENSITY_RANGE.map((end) => end.toExponential()).join(' to ')} W/m²`])}`,
+});
 const mirrorSamples = { columns: count(LIMITS.currentSamples), rows: count(LIMITS.currentSamples) };
 
 /** What a presenter shows besides the scene. The server relays it unread; `version` is for the pages. */
@@ -41,8 +50,14 @@ const file = z.discriminatedUnion('kind', [
     ...picture,
     /** Not for pictures: `depth` planes at the centres of equal steps along the plane's axis, in place of the plane. */
     volume: z.strictObject({ from: number, to: number, depth: count(LIMITS.viewPixels) }).optional(),
+    quantity: z.enum(CHANNELS).optional(),
+    /** Scales the density. */
+    duty,
+    /** For pictures: the limit whose contour is drawn, and the colours. */
+    limit: limit.optional(),
+    background: z.enum(['dark', 'light']).optional(),
   }),
-  z.strictObject({ kind: z.literal('probes'), points, names: z.array(name).max(LIMITS.points).optional(), part }),
+  z.strictObject({ kind: z.literal('probes'), points, names: z.array(name).max(LIMITS.points).optional(), part, duty }),
   z.strictObject({ kind: z.literal('pattern'), directions }),
   z.strictObject({ kind: z.literal('currents'), ...mirrorSamples }),
   /** The last sweep that this connection finished. */
@@ -87,7 +102,8 @@ const request = z.discriminatedUnion('type', [
   /** Needs control. Sends every client of the room that asked for the tour on it at once. */
   message('start-tour', {}),
   message('probe', { ...query, points, part }),
-  message('radiation', query),
+  /** `reference` is the ohms for the realized gain. */
+  message('radiation', { ...query, reference: within(REFERENCE_RANGE).optional() }),
   /** `monostatic` needs control. */
   message('pattern', { ...query, directions, monostatic: z.boolean().default(false) }),
   message('currents', { ...query, ...mirrorSamples }),

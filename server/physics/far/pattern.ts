@@ -1,4 +1,5 @@
 // Far fields as users see them: degrees, gain and radar cross-section.
+import { withRealizedGain } from '../../../shared/results/realized-gain.ts';
 import type { Direction, Level, PatternSample, Radiation } from '../../../shared/results/results.ts';
 import type { PlaneWave } from '../../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
@@ -10,6 +11,8 @@ import { coupleBodies } from '../solve/coupling.ts';
 import type { Plan } from '../solve/plan.ts';
 import type { Solved } from '../solve/solve.ts';
 import { waveField, waveOf } from '../sources/plane-wave.ts';
+import { beamOf } from './beam.ts';
+import { boresightOf, ellipseOf, ludwigParts } from './polarization.ts';
 import { type Scan, sphereOf, squaredMagnitude } from './radiation.ts';
 
 export function farField(radiators: Radiator[]): FarField {
@@ -58,14 +61,16 @@ export function summarizeRadiation(
   scans: Scan[],
   checkpoint: () => void,
 ): RadiationSummary {
-  const { power, peak } = sphereOf(field, solved.model, scans, checkpoint);
+  const { power, peak: top } = sphereOf(field, solved.model, scans, checkpoint);
   const degrees = (angle: number): number => Math.round((angle / DEGREE) * 1e3) / 1e3;
+  const peak = { ...levelOf(solved, top.square), theta: degrees(top.theta), phi: degrees(top.phi) % 360 };
   return {
     radiation: {
       radiatedPower: power,
-      peak: { ...levelOf(solved, peak.square), theta: degrees(peak.theta), phi: degrees(peak.phi) % 360 },
+      peak: withRealizedGain(peak, solved.ports),
+      beam: beamOf(field, solved.model, peak, top.square, checkpoint),
     },
-    highest: Math.sqrt(peak.square),
+    highest: Math.sqrt(top.square),
   };
 }
 
@@ -77,18 +82,22 @@ export function patternSamples(
   checkpoint: () => void,
 ): PatternSample[] {
   const rings = new Map<number, (phi: number) => FarVector>();
+  const boresight = boresightOf(solved.model);
   return directions.map(({ theta, phi }) => {
     checkpoint();
     const ring = rings.get(theta) ?? field(theta * DEGREE);
     rings.set(theta, ring);
     const E = ring(phi * DEGREE);
     const square = squaredMagnitude(E);
+    const [co, cross] = ludwigParts(E, { theta, phi }, boresight).map((part) => levelOf(solved, part).gainDbi);
     return {
       theta,
       phi,
       E,
       normalized: highest > 0 ? Math.min(1, Math.sqrt(square) / highest) : 0,
       ...levelOf(solved, square),
+      ...(co !== undefined && { coPolarDbi: co, crossPolarDbi: cross }),
+      ...ellipseOf(E),
     };
   });
 }
@@ -116,6 +125,6 @@ export function echoes(
       const { theta, phi } = directions[i];
       const E = farField(currents.map(conductorOf))(theta * DEGREE)(phi * DEGREE);
       const square = squaredMagnitude(E);
-      return { theta, phi, E, normalized: Math.sqrt(square), ...crossSection(square, wave.amplitude) };
+      return { theta, phi, E, normalized: Math.sqrt(square), ...crossSection(square, wave.amplitude), ...ellipseOf(E) };
     });
 }

@@ -1,6 +1,7 @@
 // The whole sphere: radiated power and the peak of the pattern.
 import { InputError } from '../../../shared/errors.ts';
 import { flatShape } from '../../../shared/scene/shapes/flat.ts';
+import { roundedApart } from '../../../shared/text/wording.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { boundsOf, clamp, minus, type Range } from '../../../shared/vectors.ts';
 import type { FarField, FarVector } from '../bodies/body.ts';
@@ -10,7 +11,7 @@ import { termsForWave } from '../numerics/convergence.ts';
 import { gaussLegendre } from '../numerics/quadrature.ts';
 
 /** `square` is |F|² in V²; angles are in radians. */
-export interface Peak {
+export interface Summit {
   theta: number;
   phi: number;
   square: number;
@@ -18,7 +19,7 @@ export interface Peak {
 
 export interface Sphere {
   power: number;
-  peak: Peak;
+  peak: Summit;
 }
 
 /** In wavelengths. The sphere's samples grow as its square. */
@@ -28,13 +29,13 @@ export const squaredMagnitude = ([theta, phi]: FarVector): number =>
   theta[0] ** 2 + theta[1] ** 2 + phi[0] ** 2 + phi[1] ** 2;
 
 /** A compass search, in steps of equal arc. */
-function climb(field: FarField, start: Peak, firstStep: number): Peak {
+function climb(field: FarField, start: Summit, firstStep: number): Summit {
   let best = start;
   let ring = field(best.theta);
   for (let step = firstStep, moves = 0; step > 2e-6 && moves < 400; moves++) {
     const { theta, phi, square } = best;
     const turn = Math.min(1, step / Math.max(Math.sin(theta), 1e-9));
-    const offer = (along: typeof ring, at: Omit<Peak, 'square'>): void => {
+    const offer = (along: typeof ring, at: Omit<Summit, 'square'>): void => {
       const value = squaredMagnitude(along(at.phi));
       if (value > best.square * (1 + 1e-13)) [best, ring] = [{ ...at, square: value }, along];
     };
@@ -57,7 +58,8 @@ export function sphereRule(model: Model): { rings: number; turns: number } {
   const [x, y, z] = minus(high, low);
   const [across, whole] = [Math.hypot(x, y), Math.hypot(x, y, z)];
   if (whole > WIDEST) {
-    throw new InputError(`The metal spans ${Math.ceil(whole)} wavelengths; patterns are computed for up to ${WIDEST}.`);
+    const [span] = roundedApart(whole, WIDEST);
+    throw new InputError(`The metal spans ${span} wavelengths; patterns are computed for up to ${WIDEST}.`);
   }
   return {
     rings: Math.ceil(termsForWave(WAVENUMBER * whole, 16) / 2) + 4,
@@ -68,11 +70,12 @@ export function sphereRule(model: Model): { rings: number; turns: number } {
 /** A band of rings: its part of the power, and its best samples, which seed the search for the peak. */
 export interface Scan {
   power: number;
-  summits: Peak[];
+  summits: Summit[];
 }
 
 const MOST_SUMMITS = 24;
-const highestFirst = (summits: Peak[]): Peak[] => summits.sort((a, b) => b.square - a.square).slice(0, MOST_SUMMITS);
+const highestFirst = (summits: Summit[]): Summit[] =>
+  summits.sort((a, b) => b.square - a.square).slice(0, MOST_SUMMITS);
 
 export function scanSphere(field: FarField, model: Model, [first, end]: Range, checkpoint: () => void): Scan {
   const { rings, turns } = sphereRule(model);
@@ -83,7 +86,7 @@ export function scanSphere(field: FarField, model: Model, [first, end]: Range, c
     const ring = field(Math.acos(-nodes[i]));
     return new Float64Array(turns).map((_, j) => squaredMagnitude(ring((2 * Math.PI * j) / turns)));
   };
-  let summits: Peak[] = [];
+  let summits: Summit[] = [];
   let sum = 0;
   for (let i = first, before = squaresOn(i - 1), ring = squaresOn(i); i < end; i++) {
     const after = squaresOn(i + 1);

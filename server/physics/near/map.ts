@@ -1,4 +1,5 @@
 // One block of a map, in the user's units and channels.
+import { powerDensity } from '../../../shared/results/exposure.ts';
 import { type Channel, type Grid, layerCount, pixelCentre, PLANE_AXES } from '../../../shared/results/grid.ts';
 import { TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
@@ -26,6 +27,10 @@ const PIXEL_TOLERANCE = { preview: 3e-2, full: 5e-4 };
 type Reader = (at: number) => number;
 
 function readersOf(channel: Channel, metres: number): Reader[] {
+  if (channel === 'density') {
+    const [[electric], [magnetic]] = [readersOf('E', metres), readersOf('H', metres)];
+    return [(at) => powerDensity(electric(at), magnetic(at))];
+  }
   const axis = 'xyz'.indexOf(channel.slice(1) || '?');
   if (channel.startsWith('S')) {
     const [a, b] = [2 * ((axis + 1) % 3), 2 * ((axis + 2) % 3)];

@@ -1,4 +1,5 @@
-// The field at one point, in the user's units, with its error estimate.
+// The field at one point, in the user's units, with its error estimates.
+import { exposureLevels } from '../../../shared/results/exposure.ts';
 import type { FieldPart } from '../../../shared/results/grid.ts';
 import type { ComplexVector, Probe } from '../../../shared/results/results.ts';
 import { contactTolerance, distanceTo, type Shape } from '../../../shared/scene/shapes/shape.ts';
@@ -18,6 +19,10 @@ const NOTES = {
 const HORN_NOTES = {
   face: "In a horn's mouth, where the field jumps: this is the limit from in front.",
   edge: "On the rim of a horn's mouth, where the field is unbounded.",
+};
+const UNBOUNDED = {
+  ...{ E: null, H: null, magnitude: null, error: null, errorH: null },
+  ...{ rmsE: null, rmsH: null, density: null },
 };
 /** Beyond this share of the field, a probe says that it falls short. */
 const LOOSE = { draft: 0.1, standard: 1e-2, fine: 3e-3 };
@@ -52,29 +57,36 @@ export function probeAt({ solved, parts }: SolvedFields, part: FieldPart, positi
   const onMetal = place !== 'open' && contact.radiator < metal.length;
   const distance = onMetal || metal.length === 0 ? 0 : nearest * model.units;
   const notes = place === 'open' ? [] : [(onMetal ? NOTES : HORN_NOTES)[place]];
-  if (place === 'edge') return { position, E: null, H: null, magnitude: null, error: null, distance, note: notes[0] };
+  if (place === 'edge') return { position, ...UNBOUNDED, distance, note: notes[0] };
 
-  const magnitude = vectorLength(field.values);
-  residual.evaluate(...point, false, model.method === 'galerkin' ? RESIDUAL_DECAY : decay);
+  residual.evaluate(...point, true, model.method === 'galerkin' ? RESIDUAL_DECAY : decay);
   const rounding = place === 'face' ? 0 : Math.max(0, ...metal.map((shape) => roundingOf(shape, point)));
   const sums = (4 * Math.exp(-decay * (place === 'face' ? 0.8 : 1)) + rounding + doubt) * field.strength;
   const share = MATRIX_ERROR[metal.at(distances.indexOf(nearest))?.cornered ? 'cornered' : 'smooth'];
-  const shared = nearest < MATRIX_ERROR.within ? share * magnitude : 0;
-  const error = vectorLength(residual.values) + sums + shared;
+  // Of E, then of η·H.
+  const lengths = [0, 6].map((at) => vectorLength(field.values, at));
+  const errors = lengths.map(
+    (length, i) => vectorLength(residual.values, 6 * i) + sums + (nearest < MATRIX_ERROR.within ? share * length : 0),
+  );
   const isBesideStrip =
     part === 'total' && model.strips.some(({ flat }, i) => distances[model.mirrors.length + i] < 2 * flat.halfWidth);
   if (isBesideStrip) notes.push(NOTES.strip);
+  const [error, magnitude] = [errors[0], lengths[0]];
   if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {
     // Beside a strip, a figure would pass for the whole error.
     const figure = isBesideStrip ? '' : `: the error may reach ${rounded((100 * error) / magnitude, 2)} %`;
     notes.push(`Less accurate here than asked${figure}.`);
   }
+  const [volts, amperes] = [1 / model.metres, 1 / (model.metres * FREE_SPACE_IMPEDANCE)];
+  const [E, H] = [vectorOf(field.values, 0, volts), vectorOf(field.values, 6, amperes)];
   return {
     position,
-    E: vectorOf(field.values, 0, 1 / model.metres),
-    H: vectorOf(field.values, 6, 1 / (model.metres * FREE_SPACE_IMPEDANCE)),
-    magnitude: magnitude / model.metres,
-    error: error / model.metres,
+    E,
+    H,
+    magnitude: volts * magnitude,
+    error: volts * error,
+    errorH: amperes * errors[1],
+    ...exposureLevels({ E, H }),
     distance,
     ...(notes.length > 0 && { note: notes.join(' ') }),
   };
