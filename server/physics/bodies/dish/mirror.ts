@@ -115,15 +115,15 @@ export function dishMirror(basis: DishBasis): MirrorBody<DishBasis> {
       const harmonics = (layout.highest - layout.lowest + 1) * (band > 0 ? 2 : 1);
       // About the nodes of the graded rules, and what G costs as a count of operations.
       const [radii, turns] = [0.9 * degree + 5 * decay, 0.8 * (layout.highest + 0.7 * degree) + 3 * decay];
-      const kernel = rings * (2 * band + 1) * radii * (turns * (250 + 5 * harmonics) + 5 * rings * harmonics);
-      const columns = sizeOfSet(modesIn(blocks)) * (band + 1) * rings * (6 + 2 * spread) * (8 * rings + 2 * degree);
+      const kernel = rings * (2 * band + 1) * radii * (turns * (500 + 10 * harmonics) + 10 * rings * harmonics);
+      const columns = sizeOfSet(modesIn(blocks)) * (band + 1) * rings * (6 + 2 * spread) * (16 * rings + 4 * degree);
       return { shared: kernel + columns, serial: 0, bytes: 8 * kernelLength(layout) };
     },
     testExpense({ harmonics }) {
       const points = rings * turnsFor(harmonics + spread);
       return { operations: 30 * points * (harmonics + spread), bytes: 70 * points, points };
     },
-    directionOperations: ({ harmonics }) => (band === 0 ? 3000 * (harmonics + 3) : 250 * rings * degree),
+    directionOperations: ({ harmonics }) => (band === 0 ? 20_000 + 6000 * harmonics : 400 * rings * degree),
     tableLengths: (blocks) => [kernelLength(layoutOf(blocks))],
     fill(blocks, [kernel]) {
       const layout = layoutOf(blocks.map(({ id }) => id));
