@@ -24,6 +24,7 @@ export interface Kernels {
   invertCholeskyFactor(tile: Address, n: number): void;
   multiplyRows(out: Address, a: Address, m: number, b: Address, n: number, stride: number, count: number): void;
   packSymmetricParts(out: Address, a: Address, count: number, n: number): void;
+  unpackSymmetric(out: Address, packed: Address, n: number): void;
   tabulateBasis(
     current: Address,
     charge: Address,

@@ -1,4 +1,5 @@
 // Dense row-major matrices and their products.
+import { sharedFloats } from './tiles.ts';
 import { type Address, kernels, scratch, view, withScratch } from './wasm.ts';
 
 export interface Matrix {
@@ -77,6 +78,24 @@ export function addProduct(m: number, n: number, k: number, scale: number, a: Op
 
 type Product<A, B> = A extends ComplexMatrix ? ComplexMatrix : B extends ComplexMatrix ? ComplexMatrix : Matrix;
 
+/** A product goes through operands of more than this many numbers in pieces, since the kernels' memory is small. */
+const PIECE = 1e6;
+
+/** Loads the lines `from` to `to` of a matrix: its rows, or its columns. */
+function loadLines(source: Matrix, ofRows: boolean, from: number, to: number): Operand {
+  const { rows, columns, data } = source;
+  if (to - from === (ofRows ? rows : columns)) return load(source);
+  const planes = 'complex' in source ? 2 : 1;
+  const [height, width] = ofRows ? [to - from, columns] : [rows, to - from];
+  const address = scratch.reserve(planes * height * width);
+  const [runs, length] = ofRows ? [planes, height * width] : [planes * rows, width];
+  for (let i = 0; i < runs; i++) {
+    const start = ofRows ? (i * rows + from) * columns : i * columns + from;
+    view(address + 8 * i * length, length).set(data.subarray(start, start + length));
+  }
+  return operandAt(address, height, width, planes === 2);
+}
+
 /** A·B, or with `form` AᵀB or ABᵀ. Nothing is conjugated. */
 export function multiply<A extends Matrix, B extends Matrix>(
   a: A,
@@ -89,17 +108,16 @@ export function multiply<A extends Matrix, B extends Matrix>(
   const complex = 'complex' in a || 'complex' in b;
   const count = (complex ? 2 : 1) * m * n;
   const data = withScratch(() => {
-    const [left, right] = [load(a), load(b)];
     const product = operandAt(scratch.zeros(count), m, n, complex);
-    addProduct(
-      m,
-      n,
-      k,
-      1,
-      form === 'AtB' ? transposed(left) : left,
-      form === 'ABt' ? transposed(right) : right,
-      product,
-    );
+    const step = Math.ceil(k / Math.max(1, Math.ceil((a.data.length + b.data.length) / PIECE)));
+    for (let first = 0; first < k; first += step) {
+      const last = Math.min(k, first + step);
+      withScratch(() => {
+        const [left, right] = [loadLines(a, form === 'AtB', first, last), loadLines(b, form !== 'ABt', first, last)];
+        const [x, y] = [form === 'AtB' ? transposed(left) : left, form === 'ABt' ? transposed(right) : right];
+        addProduct(m, n, last - first, 1, x, y, product);
+      });
+    }
     return view(product.address, count).slice();
   });
   return (complex ? complexMatrix(m, n, data) : matrix(m, n, data)) as Product<A, B>;
@@ -114,10 +132,13 @@ export function block(
   columns: number,
 ): ComplexMatrix {
   const result = complexMatrix(rows, columns);
+  // Whole rows follow each other, and are copied as one run.
+  const runs = columns === source.columns ? 1 : rows;
+  const length = (rows * columns) / runs;
   for (let part = 0; part < 2; part++) {
-    for (let i = 0; i < rows; i++) {
+    for (let i = 0; i < runs; i++) {
       const start = (part * source.rows + row + i) * source.columns + column;
-      result.data.set(source.data.subarray(start, start + columns), (part * rows + i) * columns);
+      result.data.set(source.data.subarray(start, start + length), (part * rows + i) * columns);
     }
   }
   return result;
@@ -136,6 +157,26 @@ export function addBlock(target: ComplexMatrix, source: ComplexMatrix, row = 0, 
   return target;
 }
 
+/** Writes `source` over the block of `target` that starts at (row, column). */
+export function setBlock(target: ComplexMatrix, source: ComplexMatrix, row = 0, column = 0): void {
+  const { rows, columns, data } = source;
+  const runs = columns === target.columns ? 1 : rows;
+  const length = (rows * columns) / runs;
+  for (let part = 0; part < 2; part++) {
+    for (let i = 0, start = part * rows * columns; i < runs; i++) {
+      const to = (part * target.rows + row + i) * target.columns + column;
+      target.data.set(data.subarray(start, (start += length)), to);
+    }
+  }
+}
+
+/** A copy that threads pass on without copying. */
+export function sharedMatrix({ rows, columns, data }: ComplexMatrix): ComplexMatrix {
+  const result = complexMatrix(rows, columns, sharedFloats(data.length));
+  result.data.set(data);
+  return result;
+}
+
 /** Matrices of equal height, side by side. */
 export function joinColumns(parts: ComplexMatrix[]): ComplexMatrix {
   const result = complexMatrix(
@@ -152,7 +193,7 @@ export function joinRows(parts: ComplexMatrix[], columns: number): ComplexMatrix
     parts.reduce((count, { rows }) => count + rows, 0),
     columns,
   );
-  parts.reduce((first, part) => (addBlock(result, part, first), first + part.rows), 0);
+  parts.reduce((first, part) => (setBlock(result, part, first), first + part.rows), 0);
   return result;
 }
 
@@ -164,18 +205,10 @@ export const rowsOf = (source: ComplexMatrix, first: number, count: number): Com
 
 /** a + scale·b */
 export const sumOf = (a: ComplexMatrix, b: ComplexMatrix, scale = 1): ComplexMatrix =>
-  complexMatrix(
-    a.rows,
-    a.columns,
-    a.data.map((value, i) => value + scale * b.data[i]),
-  );
+  addBlock(complexMatrix(a.rows, a.columns, a.data.slice()), b, 0, 0, scale);
 
 export const scaledBy = (a: ComplexMatrix, scale: number): ComplexMatrix =>
-  complexMatrix(
-    a.rows,
-    a.columns,
-    a.data.map((value) => scale * value),
-  );
+  addBlock(complexMatrix(a.rows, a.columns), a, 0, 0, scale);
 
 export function entry(source: ComplexMatrix, row: number, column: number): [number, number] {
   const at = row * source.columns + column;

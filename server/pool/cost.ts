@@ -1,6 +1,7 @@
 // Time and memory of a solve, from its plan alone.
 import { InputError } from '../../shared/errors.ts';
 import { MIRROR_KEYS } from '../../shared/scene/geometry.ts';
+import { ITERATION_DECAY } from '../physics/accuracy.ts';
 import type { Expense } from '../physics/bodies/body.ts';
 import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
 import type { Plan } from '../physics/solve/plan.ts';
@@ -20,6 +21,10 @@ const SMALL_SOLVE_BYTES = 100e6;
 const TRIPS = 16;
 const PAIR_OPERATIONS = 100;
 
+/** An iteration's steps for each neper, and how much longer its products take than their operations say. */
+const STEPS_PER_DECAY = 1.1;
+const PRODUCT_SLOWNESS = 1.4;
+
 /** A complex multiply–add counts 8; Cholesky takes n³/6 of them, LU twice as many. */
 export const factorOperations = (size: number): number => (4 / 3) * size ** 3;
 
@@ -36,19 +41,27 @@ export function factorExpense(basis: MirrorBasis, ids: number[]): Expense & { fa
   return { ...expense, factorShare: operations / (expense.shared + expense.serial) };
 }
 
-/** Of all that follows the factors. */
-export function couplingExpense({ mirrors, ports, sources }: Plan): Expense {
+/** Of all that follows the factors. Only an iteration is shared between threads. */
+export function couplingExpense({ model, mirrors, ports, sources }: Plan): Expense {
   const expense = { shared: 0, serial: 5e8 + 6 * sources ** 3, bytes: 100 * sources ** 2 };
   const trips = mirrors.length > 1 ? TRIPS * Math.sqrt(1 + ports.length) : 0;
+  const excitations = ports.length + (model.wave || model.horns.length > 0 ? 1 : 0);
   let pairs = 1;
   for (const { basis, reach } of mirrors) {
     const body = mirrorBody(basis);
     const { operations, bytes, points } = body.testExpense(reach);
-    for (const size of body.unknowns(reach))
-      expense.serial += (4 * sources + 150 + 100 * trips) * size ** 2 + 16 * size * sources ** 2;
+    let [rows, entries] = [0, 0];
+    for (const size of body.unknowns(reach)) [rows, entries] = [rows + size, entries + size ** 2];
+    expense.serial += (4 * sources + 150 + 100 * trips) * entries + 16 * rows * sources ** 2;
     expense.serial += operations * (1 + sources + trips);
     expense.bytes += bytes * sources;
     pairs *= points;
+    if (!body.productOperations) continue;
+    const steps = STEPS_PER_DECAY * ITERATION_DECAY[model.accuracy];
+    expense.shared +=
+      excitations * steps * (PRODUCT_SLOWNESS * body.productOperations(reach) + 150 * entries + 300 * rows * sources);
+    expense.serial += excitations * 60 * rows * steps ** 2;
+    expense.bytes += 16 * rows * (2 * steps + 30 + 2 * sources + 6 * excitations);
   }
   expense.serial += 2 * trips * pairs * PAIR_OPERATIONS;
   return expense;

@@ -4,10 +4,11 @@ import type { Scene } from '../../shared/scene/scene.ts';
 import type { Vector } from '../../shared/vectors.ts';
 import type { Figures } from './figures.ts';
 import type { Solution, WorkOptions } from './request.ts';
+import type { SolverOptions } from './solver.ts';
 
 export type { Solution, WorkOptions };
 
-export interface EngineOptions {
+export interface EngineOptions extends Omit<SolverOptions, 'memoryBytes'> {
   /** Threads that solve and map. Default: one a core, within the CPU quota and the memory. */
   threads?: number;
   /**
@@ -17,8 +18,6 @@ export interface EngineOptions {
   interactive?: boolean;
   /** The most that solves and their cached factors may take together. Default: half of the machine's memory. */
   memoryBytes?: number;
-  /** For cached factors. Only the latest solve's own may exceed it. Default: 512 MiB. */
-  factorCacheBytes?: number;
 }
 
 export interface EngineStats {

@@ -20,7 +20,7 @@ import { independentPixels, pasteImages } from './map-symmetry.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
 import type { SharedSolution } from './shared-solution.ts';
 import { partOf } from './shared-work.ts';
-import { plansFor, Solver } from './solver.ts';
+import { Solver } from './solver.ts';
 import { workOf } from './request.ts';
 
 /** Items to a task. Requests of up to `express` points go to the thread kept for probes. */
@@ -32,13 +32,13 @@ const WARM_UPS: SceneInput[] = [
   { mirror: { shape: 'paraboloid', focalLength: 1, diameter: 2 }, feeds: [{ position: [0.1, 0, 0] }] },
 ];
 
-export function createEngine({ interactive = false, factorCacheBytes, ...wishes }: EngineOptions = {}): Engine {
+export function createEngine({ interactive = false, ...wishes }: EngineOptions = {}): Engine {
   const { threads, memoryBytes } = resourcesFor(wishes);
   // In a server, probes, the sockets and a browser on the same machine all come before tiles.
   const scheduler = new Scheduler(threads, { niceIncrement: interactive ? backgroundNiceness() : 0 });
   const express = interactive ? new Scheduler(1) : scheduler;
   const pools = [...new Set([scheduler, express])];
-  const solver = new Solver(scheduler, memoryBytes, factorCacheBytes);
+  const solver = new Solver(scheduler, { ...wishes, memoryBytes });
   const handles = new WeakMap<Solution, SharedSolution>();
   const solutions = new WeakMap<SharedSolution, Solution>();
   // One task waits behind each running one, so that no thread idles while this one answers.
@@ -53,7 +53,7 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
     }
   }
 
-  const estimate = (scene: Scene): Cost => explainingSize(scene, () => solver.estimate(plansFor(modelOf(scene))));
+  const estimate = (scene: Scene): Cost => explainingSize(scene, () => solver.estimate(solver.plans(modelOf(scene))));
 
   function sharedOf(solution: Solution): SharedSolution {
     const shared = handles.get(solution);
@@ -67,7 +67,7 @@ export function createEngine({ interactive = false, factorCacheBytes, ...wishes 
 
     async solve(scene, options) {
       options?.signal?.throwIfAborted();
-      const plans = plansFor(modelOf(scene));
+      const plans = solver.plans(modelOf(scene));
       const [plan] = plans;
       const shared = await solver.solve(plans, workOf(options, estimate(scene).seconds));
       if (interactive && (scene.feeds.length > 0 || scene.horns)) solver.workAhead(plan);

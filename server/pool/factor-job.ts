@@ -5,9 +5,8 @@ import { complexMatrix } from '../kernels/matrix.ts';
 import { packedIndex, sharedFloats, tiledLength, tiledMatrix, tiling } from '../kernels/tiles.ts';
 import type { Block, Factor, MirrorBody } from '../physics/bodies/body.ts';
 import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
+import { DONE, NEXT, sharedIntegers } from './counters.ts';
 
-/** Places in `counters`: the next step to claim, then for each stage the thousandths of steps that are done. */
-export const [NEXT, DONE] = [0, 1];
 export const WHOLE_STEP = 1000;
 
 export interface FactorJob {
@@ -18,18 +17,17 @@ export interface FactorJob {
   tables: Float64Array[];
   /** How many each stage has. The last stage factors. */
   steps: number[];
+  /** The next step to claim, then for each stage the thousandths of steps that are done. */
   counters: Int32Array;
   /** 1 for each finished tile, matrix after matrix. */
   finished: Int32Array;
 }
 
-const sharedIntegers = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
-
 const lengthOf = (method: Factor['method'], size: number): number =>
   method === 'lu' ? 2 * size * size : tiledLength(tiling(size));
 
 export const blockBytes = (body: MirrorBody<MirrorBasis>, id: number): number =>
-  body.sizes(id).reduce((bytes, size) => bytes + 8 * lengthOf(body.method, size), 0);
+  body.sizes(id).reduce((bytes, size) => bytes + 8 * lengthOf(body.method, size), 8 * (body.keptLength?.(id) ?? 0));
 
 /** All of a block's matrices lie in this. */
 export const bufferOf = ({ factors }: Block): ArrayBufferLike => factors[0].matrix.data.buffer;
@@ -42,7 +40,7 @@ function createBlock(body: MirrorBody<MirrorBasis>, id: number): Block {
     if (body.method === 'cholesky') return { method: 'cholesky', matrix: tiledMatrix(size, data) };
     return { method: 'lu', matrix: complexMatrix(size, size, data), pivots: sharedIntegers(size) };
   });
-  return { id, factors };
+  return { id, factors, kept: all.subarray(at) };
 }
 
 /** Tiles for Cholesky; LU is one step. */

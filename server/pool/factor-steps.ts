@@ -4,21 +4,9 @@ import { factorLu } from '../kernels/lu.ts';
 import { packedIndex } from '../kernels/tiles.ts';
 import type { Step } from '../physics/bodies/body.ts';
 import { mirrorBody } from '../physics/bodies/kinds.ts';
-import { bufferOf, DONE, type FactorJob, factorSteps, NEXT, WHOLE_STEP } from './factor-job.ts';
+import { advance, DONE, NEXT, waitUntil } from './counters.ts';
+import { bufferOf, type FactorJob, factorSteps, WHOLE_STEP } from './factor-job.ts';
 import { discardShared } from './shared-garbage.ts';
-
-/** Spins briefly, since waits are short and a sleeping thread wakes slowly. */
-function waitUntil(values: Int32Array, index: number, least: number, checkpoint: () => void): void {
-  for (let spins = 0, value; (value = Atomics.load(values, index)) < least; spins++) {
-    checkpoint();
-    if (spins > 5000) Atomics.wait(values, index, value, 5);
-  }
-}
-
-function advance(values: Int32Array, index: number, amount: number): void {
-  Atomics.add(values, index, amount);
-  Atomics.notify(values, index);
-}
 
 /** Every matrix's first column of tiles, then every second, so that threads seldom wait for each other. */
 function factoringSteps({ blocks, finished }: FactorJob, checkpoint: () => void): Step[] {

@@ -3,14 +3,13 @@ import { LRUCache } from 'lru-cache';
 import type { Block } from '../physics/bodies/body.ts';
 import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
 import type { MirrorPlan } from '../physics/solve/plan.ts';
+import { onAllThreads } from './all-threads.ts';
 import { busyError, factorExpense } from './cost.ts';
 import { bufferOf, createFactorJob, hasUnclaimedSteps, jobProgress } from './factor-job.ts';
-import { IDLE, retryOnce, type Scheduler } from './scheduler.ts';
+import { retryOnce, type Scheduler } from './scheduler.ts';
 import { discardShared } from './shared-garbage.ts';
 import { partOf, SharedWork, type Work } from './shared-work.ts';
 
-/** How long a thread stays on a job before the scheduler may give it to someone else. */
-const SLICE_MILLISECONDS = { urgent: 50, idle: 5 };
 const MOST_BLOCKS = 32;
 
 const keyOf = (basis: MirrorBasis, id: number): string => JSON.stringify([basis, id]);
@@ -81,30 +80,24 @@ export class FactorStore {
     this.#cache.clear();
   }
 
-  async #compute(basis: MirrorBasis, ids: number[], { urgency, signal, onProgress }: Required<Work>): Promise<Block[]> {
+  async #compute(basis: MirrorBasis, ids: number[], work: Required<Work>): Promise<Block[]> {
     const { bytes, factorShare } = factorExpense(basis, ids);
     if (this.#bytesAtWork + bytes > this.#budget) throw busyError(bytes, this.#bytesAtWork, this.#budget);
     while (this.#cache.size > 0 && this.bytes + this.#bytesAtWork + bytes > this.#budget) this.#cache.pop();
     const job = createFactorJob(basis, ids);
     const report = (): void => {
       const { fill, factor } = jobProgress(job);
-      onProgress({ stage: fill < 1 ? 'fill' : 'factor', fraction: (1 - factorShare) * fill + factorShare * factor });
+      work.onProgress({
+        stage: fill < 1 ? 'fill' : 'factor',
+        fraction: (1 - factorShare) * fill + factorShare * factor,
+      });
     };
-    // If one thread fails, the others may be waiting for its step, and must be told to stop.
-    const stop = new AbortController();
-    const abort = (): void => stop.abort(signal.reason);
-    signal.addEventListener('abort', abort);
-    const timer = setInterval(report, 100);
     this.#bytesAtWork += bytes;
     try {
-      report();
-      const lane = async (): Promise<void> => {
-        while (hasUnclaimedSteps(job)) {
-          const milliseconds = SLICE_MILLISECONDS[urgency.priority === IDLE ? 'idle' : 'urgent'];
-          await this.#scheduler.runOnce('factor', { job, milliseconds }, urgency, stop.signal);
-        }
-      };
-      await Promise.all(Array.from({ length: this.#scheduler.threads }, lane));
+      await onAllThreads(this.#scheduler, work, report, async (milliseconds, signal) => {
+        await this.#scheduler.runOnce('factor', { job, milliseconds }, work.urgency, signal);
+        return !hasUnclaimedSteps(job);
+      });
       this.factorizations += ids.length;
       for (const block of job.blocks) this.#cache.set(keyOf(basis, block.id), block);
       // The newest mirror stays whatever its size, or each move of its feed would factor it again. So does its partner.
@@ -121,9 +114,6 @@ export class FactorStore {
       throw error;
     } finally {
       this.#bytesAtWork -= bytes;
-      clearInterval(timer);
-      signal.removeEventListener('abort', abort);
-      stop.abort();
       for (const { buffer } of job.tables) discardShared(buffer);
     }
   }

@@ -2,6 +2,7 @@
 // threads' time, and each owner's tasks go by priority.
 import { setMaxListeners } from 'node:events';
 import { InputError } from '../../shared/errors.ts';
+import { Unsettled } from '../physics/numerics/unsettled.ts';
 import type { TaskInput, TaskName, TaskOutput, TaskReply } from './tasks.ts';
 import { OutgrownError, type ThreadOptions, Threads, ThreadStartError, WorkerLostError } from './threads.ts';
 
@@ -25,7 +26,8 @@ interface Task {
 
 function outcomeOf(reply: TaskReply): { output: unknown } | { error: Error } {
   if ('output' in reply) return reply;
-  const { input, message, key, stack } = reply.failure;
+  const { input, unsettled, message, key, stack } = reply.failure;
+  if (unsettled) return { error: new Unsettled(message) };
   return { error: input ? new InputError(message, key) : Object.assign(new Error(message), { stack }) };
 }
 

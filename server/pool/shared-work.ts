@@ -9,10 +9,9 @@ export interface Work {
 }
 
 /** The same work, for a step that takes the progress from one fraction to another. */
-export const partOf = (work: Work, from: number, to: number): Work => ({
-  urgency: work.urgency,
-  signal: work.signal,
-  onProgress: ({ stage, fraction }) => work.onProgress?.({ stage, fraction: from + (to - from) * fraction }),
+export const partOf = <Whole extends Work>(work: Whole, from: number, to: number): Whole => ({
+  ...work,
+  onProgress: ({ stage, fraction }: Progress) => work.onProgress?.({ stage, fraction: from + (to - from) * fraction }),
 });
 
 interface Entry<Value> {

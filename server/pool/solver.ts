@@ -1,11 +1,17 @@
 // From a scene to its currents: plans, estimates, factors and the cache of solutions.
 import { LRUCache } from 'lru-cache';
-import type { Cost } from '../../shared/results/results.ts';
+import { InputError } from '../../shared/errors.ts';
+import type { Cost, Progress } from '../../shared/results/results.ts';
+import type { Expense } from '../physics/bodies/body.ts';
 import { mirrorBody } from '../physics/bodies/kinds.ts';
 import type { Model } from '../physics/model.ts';
+import { Unsettled } from '../physics/numerics/unsettled.ts';
 import { type Plan, planSolve } from '../physics/solve/plan.ts';
+import type { Solved } from '../physics/solve/solve.ts';
 import { checkFits, couplingExpense, factorExpense, workingBytes } from './cost.ts';
 import { FactorStore } from './factor-store.ts';
+import { iterated } from './iterated.ts';
+import { isIterative, type Route, routed } from './route.ts';
 import { IDLE, type Scheduler } from './scheduler.ts';
 import { discardSolution } from './shared-garbage.ts';
 import type { SharedSolution } from './shared-solution.ts';
@@ -16,6 +22,8 @@ const SOLUTION_BYTES = 64 * 2 ** 20;
 export const THREAD_SPEED = 20e9;
 /** Blocks that no one has asked for yet are factored after this pause, if they take no more than this. */
 const AHEAD = { milliseconds: 150, operations: 1e11 };
+/** Of an iteration, for one excitation: several times what any is known to need. */
+const MOST_STEPS = 80;
 
 const recentPlans = new LRUCache<string, Plan[]>({ max: 16 });
 
@@ -29,11 +37,21 @@ export function plansFor(model: Model): Plan[] {
   return plans;
 }
 
+export interface SolverOptions {
+  memoryBytes: number;
+  /** For cached factors. Only the latest solve's own may exceed it. Default: 512 MiB. */
+  factorCacheBytes?: number;
+  /** For tests: takes this route wherever it exists, whatever it costs. */
+  route?: Route;
+  /** For tests: where an iteration gives up. */
+  mostSteps?: number;
+}
+
 export class Solver {
   solves = 0;
   readonly store: FactorStore;
   readonly #scheduler: Scheduler;
-  readonly #memoryBytes: number;
+  readonly #options: SolverOptions;
   readonly #solutions = new LRUCache<string, SharedSolution>({
     max: 64,
     maxSize: SOLUTION_BYTES,
@@ -44,14 +62,20 @@ export class Solver {
   /** By accuracy: stops the work ahead for the mirror before. */
   readonly #ahead = new Map<string, () => void>();
 
-  constructor(scheduler: Scheduler, memoryBytes: number, factorCacheBytes?: number) {
+  constructor(scheduler: Scheduler, options: SolverOptions) {
     this.#scheduler = scheduler;
-    this.#memoryBytes = memoryBytes;
-    this.store = new FactorStore(scheduler, memoryBytes, factorCacheBytes);
+    this.#options = options;
+    this.store = new FactorStore(scheduler, options.memoryBytes, options.factorCacheBytes);
   }
 
   get solutionBytes(): number {
     return this.#solutions.calculatedSize;
+  }
+
+  /** A model's plans, each on its route. */
+  plans(model: Model): Plan[] {
+    const { memoryBytes, route } = this.#options;
+    return plansFor(model).map((plan) => routed(plan, memoryBytes - workingBytes(this.#scheduler.threads), route));
   }
 
   /** Throws if the plans cannot fit. */
@@ -62,10 +86,8 @@ export class Solver {
       const coupling = couplingExpense(plan);
       const needs = plan.mirrors.map(({ basis, reach }) => ({ basis, ids: mirrorBody(basis).blocks(reach) }));
       cost.bytes += needs.reduce((bytes, { basis, ids }) => bytes + factorExpense(basis, ids).bytes, coupling.bytes);
-      checkFits(plan, cost.bytes, this.#memoryBytes, threads);
-      const factoring = needs.map(({ basis, ids }) => factorExpense(basis, this.store.missing(basis, ids)));
-      for (const { shared, serial } of [coupling, ...factoring])
-        cost.seconds += (shared / threads + serial) / THREAD_SPEED;
+      checkFits(plan, cost.bytes, this.#options.memoryBytes, threads);
+      cost.seconds += this.#factoringSeconds(plan) + this.#seconds(coupling);
     }
     return cost;
   }
@@ -76,18 +98,63 @@ export class Solver {
     const known = this.#solutions.get(key);
     if (known) return known;
     return this.#solving.join(key, work, async (shared) => {
-      const { urgency, signal, onProgress } = shared;
-      const share = references.length > 0 ? 0.7 : 0.95;
-      const factors = await this.store.factorsFor(plan.mirrors, partOf(shared, 0, share));
-      const reference =
-        references.length > 0 ? (await this.solve(references, partOf(shared, share, 0.95))).solved : null;
-      onProgress({ stage: 'currents', fraction: 0.95 });
-      const solved = await this.#scheduler.run('solve', { plan, factors, reference }, urgency, signal);
+      const share = references.length > 0 ? 0.25 : 0;
+      const reference = share > 0 ? (await this.solve(references, partOf(shared, 0, share))).solved : null;
+      const solved = await this.#solveEitherWay(plan, reference, partOf(shared, share, 1));
       const solution = { id: ++this.solves, solved };
       this.#solutions.set(key, solution);
-      onProgress({ stage: 'currents', fraction: 1 });
+      shared.onProgress({ stage: 'currents', fraction: 1 });
       return solution;
     });
+  }
+
+  /** If an iteration does not settle, the direct solve takes over, and the progress goes on from where it was. */
+  async #solveEitherWay(plan: Plan, reference: Solved | null, work: Required<Work>): Promise<Solved> {
+    let reached = 0;
+    const onProgress = (progress: Progress): void => {
+      reached = progress.fraction;
+      work.onProgress(progress);
+    };
+    try {
+      return await this.#solvePlan(plan, reference, { ...work, onProgress });
+    } catch (error) {
+      if (!(error instanceof Unsettled)) throw error;
+      const [direct] = plansFor(plan.model);
+      try {
+        this.estimate([direct]);
+      } catch (refusal) {
+        if (!(refusal instanceof InputError)) throw refusal;
+        const message = `The iterative solve did not converge: ${error.message}. A direct solve does not fit. `;
+        throw new InputError(message + refusal.message, refusal.key);
+      }
+      return this.#solvePlan(direct, reference, partOf(work, reached, 1));
+    }
+  }
+
+  async #solvePlan(plan: Plan, reference: Solved | null, work: Required<Work>): Promise<Solved> {
+    const coupling = couplingExpense(plan);
+    const before = this.#factoringSeconds(plan);
+    const whole = before + this.#seconds(coupling);
+    const [factored, settled] = [before / whole, 1 - coupling.serial / THREAD_SPEED / whole];
+    const factors = await this.store.factorsFor(plan.mirrors, partOf(work, 0, factored));
+    work.onProgress({ stage: 'currents', fraction: factored });
+    const { mostSteps = MOST_STEPS } = this.#options;
+    const illumination = isIterative(plan)
+      ? await iterated(this.#scheduler, { plan, factors }, mostSteps, partOf(work, factored, settled))
+      : undefined;
+    return this.#scheduler.run('solve', { plan, factors, reference, illumination }, work.urgency, work.signal);
+  }
+
+  #seconds({ shared, serial }: Expense): number {
+    return (shared / this.#scheduler.threads + serial) / THREAD_SPEED;
+  }
+
+  /** Cached blocks are free. */
+  #factoringSeconds({ mirrors }: Plan): number {
+    return mirrors.reduce((sum, { basis, reach }) => {
+      const missing = this.store.missing(basis, mirrorBody(basis).blocks(reach));
+      return sum + this.#seconds(factorExpense(basis, missing));
+    }, 0);
   }
 
   /** In idle time, factors the blocks that these mirrors will need once a feed leaves a plane or an axis of symmetry. */

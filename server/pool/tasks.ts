@@ -14,11 +14,13 @@ import { probeAt } from '../physics/near/probe.ts';
 import { checkSolution } from '../physics/near/self-check.ts';
 import { solvedFields } from '../physics/near/solved-fields.ts';
 import { surfaceCurrents } from '../physics/near/surface.ts';
+import { approximate, illuminate, type Illumination } from '../physics/solve/illumination.ts';
 import { type Plan, planSolve } from '../physics/solve/plan.ts';
-import { type Solved, solveModel } from '../physics/solve/solve.ts';
+import { lightsOf, type Solved, solveModel } from '../physics/solve/solve.ts';
 import { createFactorJob, type FactorJob } from './factor-job.ts';
 import { workOnJob } from './factor-steps.ts';
 import { figureTasks } from './figure-tasks.ts';
+import { iterate, type IterationJob } from './iteration-job.ts';
 import { type Checkpoint, fieldsOf, type SharedSolution } from './shared-solution.ts';
 
 /** Moves the coefficients to one shared buffer, so that later tasks need no copy of them. */
@@ -33,11 +35,16 @@ function share(solved: Solved): Solved {
   return solved;
 }
 
-function solve(
-  { plan, factors, reference }: { plan: Plan; factors: Block[][]; reference: Solved | null },
-  checkpoint: Checkpoint,
-): Solved {
-  const solved = solveModel(plan, factors, reference, checkpoint);
+interface SolveInput {
+  plan: Plan;
+  factors: Block[][];
+  reference: Solved | null;
+  /** From an iteration. */
+  illumination?: Illumination;
+}
+
+function solve({ plan, factors, reference, illumination }: SolveInput, checkpoint: Checkpoint): Solved {
+  const solved = solveModel(plan, factors, reference, checkpoint, illumination);
   checkSolution(solvedFields(solved), plan);
   return share(solved);
 }
@@ -76,6 +83,10 @@ export const tasks = {
   warmUp,
   factor: ({ job, milliseconds }: { job: FactorJob; milliseconds: number }, checkpoint: Checkpoint) =>
     workOnJob(job, milliseconds, checkpoint),
+  approximate: ({ plan, factors }: { plan: Plan; factors: Block[][] }, checkpoint: Checkpoint) =>
+    approximate(plan, factors, illuminate(plan, factors, lightsOf(plan.model), checkpoint), checkpoint),
+  iterate: ({ job, milliseconds }: { job: IterationJob; milliseconds: number }, checkpoint: Checkpoint) =>
+    iterate(job, milliseconds, checkpoint),
   solve,
   ...figureTasks,
   echoes: (
@@ -104,4 +115,13 @@ export interface TaskMessage {
 /** Errors travel as data, because cloning would lose their name and key. `largerBytes` asks for more kernel memory. */
 export type TaskReply =
   | { output: unknown }
-  | { failure: { input: boolean; message: string; key?: string; stack?: string; largerBytes?: number } };
+  | {
+      failure: {
+        input: boolean;
+        unsettled: boolean;
+        message: string;
+        key?: string;
+        stack?: string;
+        largerBytes?: number;
+      };
+    };

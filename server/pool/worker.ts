@@ -1,6 +1,7 @@
 // The entry point of the pool's threads.
 import { InputError } from '../../shared/errors.ts';
 import { KernelMemoryError } from '../kernels/memory-size.ts';
+import { Unsettled } from '../physics/numerics/unsettled.ts';
 import { forgetJob } from './factor-steps.ts';
 import { pack, type Parcel, unpack } from './parcel.ts';
 import { type TaskMessage, type TaskReply, tasks } from './tasks.ts';
@@ -9,7 +10,7 @@ function replyTo({ name, input, cancelled }: TaskMessage): TaskReply {
   const checkpoint = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Error('Cancelled');
   };
-  if (name === 'solve') forgetJob();
+  if (name === 'solve' || name === 'iterate') forgetJob();
   try {
     return { output: (tasks[name] as (input: unknown, checkpoint: () => void) => unknown)(input, checkpoint) };
   } catch (error) {
@@ -18,7 +19,16 @@ function replyTo({ name, input, cancelled }: TaskMessage): TaskReply {
     const { message, stack } = error;
     const key = error instanceof InputError ? error.key : undefined;
     const largerBytes = error instanceof KernelMemoryError ? error.largerBytes : undefined;
-    return { failure: { input: error instanceof InputError, message, key, stack, largerBytes } };
+    return {
+      failure: {
+        input: error instanceof InputError,
+        unsettled: error instanceof Unsettled,
+        message,
+        key,
+        stack,
+        largerBytes,
+      },
+    };
   }
 }
 

@@ -61,7 +61,7 @@ test('progress rises to 1', async () => {
 
 test('what cannot fit is refused at once, with the figures', async () => {
   const engine = engineWith({ memoryBytes: 3e9 });
-  const huge = parseScene({ mirror: parabolic(40, 100, 100), feeds: [{}] });
+  const huge = parseScene({ mirror: parabolic(120, 300, 300), feeds: [{}] });
   expect(() => engine.estimate(huge)).toThrow(/[\d,]+ unknowns and needs about \d+ GB of memory; 3 GB is allowed/);
   await expect(
     engine.solve({ ...LARGE, mirror: parabolic(12, 30, 30), solver: { method: 'collocation', accuracy: 'standard' } }),

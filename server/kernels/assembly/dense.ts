@@ -94,3 +94,14 @@ export function packSymmetricParts(out: usize, a: usize, count: i32, n: i32): vo
     }
   }
 }
+
+/** The symmetric matrix of n × n whose lower triangle is `packed`, row by row. */
+export function unpackSymmetric(out: usize, packed: usize, n: i32): void {
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++, packed += 8) {
+      const value = load<f64>(packed);
+      store<f64>(out + ((i * n + j) << 3), value);
+      store<f64>(out + ((j * n + i) << 3), value);
+    }
+  }
+}

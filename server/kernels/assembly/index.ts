@@ -1,5 +1,12 @@
 // The module keeps no heap: the caller owns the memory and passes byte addresses of float64 arrays.
-export { addComplexMultiple, addVectors, invertCholeskyFactor, multiplyRows, packSymmetricParts } from './dense';
+export {
+  addComplexMultiple,
+  addVectors,
+  invertCholeskyFactor,
+  multiplyRows,
+  packSymmetricParts,
+  unpackSymmetric,
+} from './dense';
 export { tabulateBasis, tabulateLagrange } from './rational';
 export { multiplyAdd, repeatMicroKernel } from './gemm';
 export { addGreenAlongLine } from './green';

@@ -74,10 +74,16 @@ export interface Incidence {
 export type Factor =
   { method: 'cholesky'; matrix: TiledMatrix } | { method: 'lu'; matrix: ComplexMatrix; pivots: Int32Array };
 
+/** The coarse order is what the error estimate compares with. */
+export const ORDERS = ['full', 'coarse'] as const;
+export type Order = (typeof ORDERS)[number];
+
 /** Matrices that are filled, factored and cached together. A body numbers its blocks as it likes. */
 export interface Block {
   id: number;
   factors: Factor[];
+  /** Whatever else the body's fill leaves for its reflector. */
+  kept: Float64Array;
 }
 
 /** A piece of a fill. A long one reports the share of itself that is done. */
@@ -100,11 +106,22 @@ export interface Current<Basis> {
 export interface System {
   factor: Factor;
   coarse: number;
+  /** If given, all of it belongs to this order, and none to the other. */
+  only?: Order;
+}
+
+/** A part of a matrix that is never formed: it acts on a column of `count` unknowns, from `first` on. */
+export interface Product {
+  first: number;
+  count: number;
+  of: (unknowns: ComplexMatrix) => ComplexMatrix;
 }
 
 /** A factored mirror. Its unknowns are those of its systems, in order. */
 export interface Reflector<Basis> {
   systems: System[];
+  /** If given, the matrix is their sum. The systems then only come close to it, and each is of one order. */
+  products?: Product[];
   /** Unknowns × fields. */
   test: (incidence: Incidence) => ComplexMatrix;
   current: (unknowns: ComplexMatrix) => Current<Basis>;
@@ -117,6 +134,8 @@ export interface MirrorBody<Basis> {
   blocks: (reach?: Reach) => number[];
   /** The order of each matrix in a block. */
   sizes: (block: number) => number[];
+  /** The length of a block's `kept`. */
+  keptLength?: (block: number) => number;
   /** The order of each system in a reach. */
   unknowns: (reach: Reach) => number[];
   /** Of filling these blocks, besides the matrices themselves. */
@@ -130,6 +149,10 @@ export interface MirrorBody<Basis> {
   /** Stages of steps. Any thread may run a step, once every earlier stage is done. Listing them computes little. */
   fill: (blocks: Block[], tables: Float64Array[]) => Step[][];
   reflector: (reach: Reach, blocks: Block[]) => Reflector<Basis>;
+  /** The same functions for an iterative solve, if the body has one: a basis whose reflector has `products`. */
+  unformed?: Basis;
+  /** Only on such a basis: of all its products, once. */
+  productOperations?: (reach: Reach) => number;
 }
 
 /** A part of a body: a range of each of its surface's two parameters, got by halving [0, 1]. */

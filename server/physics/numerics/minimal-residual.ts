@@ -24,6 +24,30 @@ function addMultiple({ rows, data: y }: ComplexMatrix, [re, im]: Complex, { data
 
 export const columnNorm = (column: ComplexMatrix): number => Math.sqrt(inner(column, column)[0]);
 
+/** image = A·direction */
+export interface Direction {
+  direction: ComplexMatrix;
+  image: ComplexMatrix;
+}
+
+/** Changes a direction, in place, until its image is of length 1 and orthogonal to those `known`. */
+export function orthonormalize({ direction, image }: Direction, known: Direction[]): void {
+  for (const earlier of known) {
+    const overlap = scaled(inner(earlier.image, image), -1);
+    addMultiple(image, overlap, earlier.image);
+    addMultiple(direction, overlap, earlier.direction);
+  }
+  const scale = 1 / columnNorm(image);
+  for (const { data } of [direction, image]) for (let i = 0; i < data.length; i++) data[i] *= scale;
+}
+
+/** Moves `solution` along a direction, as far as shortens its residual `rest` the most. */
+export function descend({ direction, image }: Direction, solution: ComplexMatrix, rest: ComplexMatrix): void {
+  const share = inner(image, rest);
+  addMultiple(solution, share, direction);
+  addMultiple(rest, scaled(share, -1), image);
+}
+
 export interface Iterated {
   solution: ComplexMatrix;
   /** ‖b − A·x‖/‖b‖ */
@@ -35,19 +59,13 @@ export function minimalResidual(
   apply: (column: ComplexMatrix) => ComplexMatrix,
   mostSteps: number,
 ): (right: ComplexMatrix, tolerance: number) => Iterated {
-  /** image = A·direction, and the images are orthonormal. */
-  const known: { direction: ComplexMatrix; image: ComplexMatrix }[] = [];
+  const known: Direction[] = [];
 
   function extend(from: ComplexMatrix): void {
     const direction = scaledBy(from, 1 / columnNorm(from));
-    const image = apply(direction);
-    for (const earlier of known) {
-      const overlap = scaled(inner(earlier.image, image), -1);
-      addMultiple(image, overlap, earlier.image);
-      addMultiple(direction, overlap, earlier.direction);
-    }
-    const scale = 1 / columnNorm(image);
-    known.push({ direction: scaledBy(direction, scale), image: scaledBy(image, scale) });
+    const next = { direction, image: apply(direction) };
+    orthonormalize(next, known);
+    known.push(next);
   }
 
   return (right, tolerance) => {
@@ -55,9 +73,7 @@ export function minimalResidual(
     const [solution, rest] = [complexMatrix(right.rows, 1), scaledBy(right, 1)];
     for (let i = 0, last = known.length + mostSteps; i < last && columnNorm(rest) > tolerance * size; i++) {
       if (i === known.length) extend(rest);
-      const share = inner(known[i].image, rest);
-      addMultiple(solution, share, known[i].direction);
-      addMultiple(rest, scaled(share, -1), known[i].image);
+      descend(known[i], solution, rest);
     }
     return { solution, residual: size === 0 ? 0 : columnNorm(rest) / size };
   };

@@ -1,6 +1,7 @@
 // All bodies, coupled without touching any mirror's factors. The strips meet the main mirror in a Schur complement.
 // A subreflector's current is then iterated on: its field falls on the rest, and what they send back falls on it.
 import { InputError } from '../../../shared/errors.ts';
+import { lazy } from '../../../shared/lazy.ts';
 import {
   addBlock,
   columnsOf,
@@ -11,18 +12,16 @@ import {
   multiply,
   sumOf,
 } from '../../kernels/matrix.ts';
-import { couplingDecay, gradeOf } from '../accuracy.ts';
-import type { Block, Field, Incidence } from '../bodies/body.ts';
+import type { Block, Field, Order } from '../bodies/body.ts';
 import { type BodyCurrent, conductorOf } from '../bodies/kinds.ts';
-import { stripIncidence, testStrip } from '../bodies/strip/coupling.ts';
-import { type Order, type Port, type PortCurrents, portSolver } from '../bodies/strip/ports.ts';
-import { type StripBasis, stripCurrent } from '../bodies/strip/strip.ts';
-import { probeDecay } from '../model.ts';
+import { type PortCurrents, portSolver } from '../bodies/strip/ports.ts';
+import { stripCurrent } from '../bodies/strip/strip.ts';
 import { minimalResidual } from '../numerics/minimal-residual.ts';
 import { fieldIncidence } from '../sources/incidence.ts';
+import { illuminate, type Illumination, incidenceDecay, type Lit } from './illumination.ts';
 import { Layout } from './layout.ts';
 import type { Plan } from './plan.ts';
-import { type Reduced, ReducedMirror } from './reduction.ts';
+import { ReducedMirror } from './reduction.ts';
 
 /** Round trips between the mirrors, for one excitation. */
 const MOST_TRIPS = 400;
@@ -37,13 +36,6 @@ export interface Response {
   currents(weights: ComplexMatrix): BodyCurrent[][];
 }
 
-/** A mirror, with the reduced fields of the strips' coupled terms, and of each excitation's own light. */
-interface Lit {
-  mirror: ReducedMirror;
-  strips: Reduced;
-  lights: ComplexMatrix;
-}
-
 /** For each case: the strips' currents, and `right` of each mirror. */
 interface Settled extends PortCurrents {
   mirrors: ComplexMatrix[];
@@ -51,82 +43,47 @@ interface Settled extends PortCurrents {
 
 const zeros = complexMatrix;
 
-/** What the strips' coupled terms receive from each other, and from the lights. */
-function couplePorts({ model, ports, sources }: Plan, layout: Layout, lights: Incidence, checkpoint: () => void) {
-  const [mutual, incident] = [zeros(sources, sources), zeros(sources, ports.length + lights.count)];
-  const firstStrip = model.mirrors.length;
-  ports.forEach((target, i) => {
-    const toHorns = layout.nearest(firstStrip + i, firstStrip + ports.length);
-    if (lights.count > 0)
-      addBlock(incident, testStrip(reachingOf(target), lights, toHorns), target.first, ports.length);
-    ports.slice(0, i).forEach((source, j) => {
-      const distance = layout.distance(firstStrip + i, firstStrip + j);
-      const sent = stripIncidence(reachingOf(source), distance, gradeOf(model), checkpoint);
-      const received = testStrip(reachingOf(target), sent, distance);
-      addBlock(mutual, received, target.first, source.first);
-      addBlock(mutual, multiply(received, identity(target.coupled), 'AtB'), source.first, target.first);
-    });
-  });
-  return { mutual, incident };
-}
-
-const reachingOf = ({ strip, coupled }: Port): StripBasis => ({ kind: 'strip', flat: strip.flat, terms: coupled });
-
-/** A light is the sum of a list of fields. `factors` holds each mirror's blocks. Both orders share this much work. */
-export function coupleBodies(
+/** Both orders share the illumination. */
+export function respondTo(
   plan: Plan,
   factors: Block[][],
-  lights: Field[][],
+  direct: Illumination,
   checkpoint: () => void,
 ): (order: Order) => Response {
   const { model, ports, sources } = plan;
-  const grade = gradeOf(model);
-  const layout = new Layout(model);
-  const decay = Math.max(couplingDecay(grade), probeDecay(model));
-  const excitations = ports.length + lights.length;
-  const direct = couplePorts(plan, layout, fieldIncidence(lights, [], decay, checkpoint), checkpoint);
-  const neighbours = plan.mirrors.map((_, i) => layout.neighbours(i));
-  const lit = plan.mirrors.map((mirrorPlan, i): Lit => {
-    const mirror = new ReducedMirror(mirrorPlan, factors[i], checkpoint);
-    const [strips, horns] = ['strip', 'horn'].map((role) => neighbours[i].filter((other) => other.role === role));
-    const { left, right } = mirror.reduce([
-      ...ports.map((port, p) => ({
-        ...stripIncidence(reachingOf(port), strips[p].distance, grade, checkpoint),
-        neighbours: [strips[p]],
-      })),
-      ...(lights.length > 0 ? [fieldIncidence(lights, horns, decay, checkpoint)] : []),
-    ]);
-    return {
-      mirror,
-      strips: { left: columnsOf(left, 0, sources), right: columnsOf(right, 0, sources) },
-      lights: joinColumns([zeros(right.rows, ports.length), columnsOf(right, sources, lights.length)]),
-    };
-  });
+  const decay = incidenceDecay(model);
+  const excitations = direct.incident.columns;
+  const neighbours = lazy(() => plan.mirrors.map((_, i) => new Layout(model).neighbours(i)));
+  const lit = plan.mirrors.map((each, i) => ({
+    ...direct.mirrors[i],
+    mirror: new ReducedMirror(each, factors[i], checkpoint),
+  }));
   const [main, second] = [lit.at(0), lit.at(1)];
   /** The subreflector's `right` at the order before, from which the next one starts. */
   let guess = second && zeros(second.lights.rows, excitations);
 
   return (order) => {
-    const fromStrips = lit.map(({ mirror, strips }) => mirror.truncated(strips.right, order));
+    const fromStrips = (i: number, coupled: ComplexMatrix): ComplexMatrix =>
+      lit[i].mirror.truncated(multiply(lit[i].strips.right, coupled), order);
     const fromLights = lit.map(({ mirror, lights: right }) => mirror.truncated(right, order));
     const reflected = (
       from: Lit | undefined,
       right: ComplexMatrix | undefined,
       incident: ComplexMatrix,
     ): ComplexMatrix => (from && right ? sumOf(incident, multiply(from.strips.left, right, 'AtB'), -1) : incident);
-    const solvePorts = portSolver(ports, reflected(main, fromStrips.at(0), direct.mutual), model.method, order);
+    const solvePorts = portSolver(ports, direct.interaction[order], model.method, order);
 
     /** The strips and the main mirror, under what falls on each. */
     function settle(onStrips: ComplexMatrix, onMain: ComplexMatrix | undefined, voltages: ComplexMatrix): Settled {
       const currents = solvePorts(reflected(main, onMain, onStrips), voltages);
-      return { ...currents, mirrors: onMain ? [sumOf(onMain, multiply(fromStrips[0], currents.coupled))] : [] };
+      return { ...currents, mirrors: onMain ? [sumOf(onMain, fromStrips(0, currents.coupled))] : [] };
     }
 
     /** What one mirror's currents give the other. */
     function relayed(from: number, right: ComplexMatrix): ComplexMatrix {
       const { mirror } = lit[1 - from];
       const fields = lit[from].mirror.currents(right).map((current) => [conductorOf(current).field]);
-      const parts = fields.map((field) => fieldIncidence([field], neighbours[1 - from], decay, checkpoint));
+      const parts = fields.map((field) => fieldIncidence([field], neighbours()[1 - from], decay, checkpoint));
       return mirror.truncated(mirror.reduce(parts).right, order);
     }
 
@@ -137,7 +94,7 @@ export function coupleBodies(
       return { ...settled, mirrors: [...settled.mirrors, right] };
     };
     const returned = ({ mirrors, coupled }: Settled): ComplexMatrix =>
-      sumOf(relayed(0, mirrors[0]), multiply(fromStrips[1], coupled));
+      sumOf(relayed(0, mirrors[0]), fromStrips(1, coupled));
 
     function iterated(start: ComplexMatrix): Settled {
       const roundTrip = (right: ComplexMatrix): ComplexMatrix =>
@@ -174,3 +131,7 @@ export function coupleBodies(
     };
   };
 }
+
+/** A light is the sum of a list of fields. `factors` holds each mirror's blocks. */
+export const coupleBodies = (plan: Plan, factors: Block[][], lights: Field[][], checkpoint: () => void) =>
+  respondTo(plan, factors, illuminate(plan, factors, lights, checkpoint), checkpoint);

@@ -8,13 +8,14 @@ import {
   complexMatrix,
   type ComplexMatrix,
   joinColumns,
-  joinRows,
+  multiply,
   rowsOf,
   scaledBy,
+  setBlock,
 } from '../../kernels/matrix.ts';
-import type { Block, Incidence, Reflector, System } from '../bodies/body.ts';
+import { sizeOf } from '../bodies/blocks.ts';
+import type { Block, Incidence, Order, Reflector, System } from '../bodies/body.ts';
 import { type BodyCurrent, type MirrorBasis, mirrorBody } from '../bodies/kinds.ts';
-import type { Order } from '../bodies/strip/ports.ts';
 import type { MirrorPlan } from './plan.ts';
 
 export interface Reduced {
@@ -33,19 +34,29 @@ export class ReducedMirror {
 
   /** The fields of all `incidences`, side by side. */
   reduce(incidences: Incidence[]): Reduced {
-    const tested = joinColumns(incidences.map(this.#reflector.test));
+    const parts = incidences.map(this.#reflector.test);
+    const tested = parts.length === 1 ? parts[0] : joinColumns(parts);
     const right = this.#bySystem(tested, ({ factor }, rows) =>
       factor.method === 'lu' ? solveLu(factor.matrix, factor.pivots, rows) : substitute(factor.matrix, rows, 'forward'),
     );
     return { left: this.#reflector.systems.some(({ factor }) => factor.method === 'lu') ? tested : right, right };
   }
 
-  /** The same on the coarse basis, for nothing: its factor is the leading part of the Cholesky factor. */
+  /** The same on one order's basis. */
   truncated(right: ComplexMatrix, order: Order): ComplexMatrix {
-    if (order === 'full') return right;
-    return this.#bySystem(right, ({ coarse }, rows) =>
-      addBlock(complexMatrix(rows.rows, rows.columns), rowsOf(rows, 0, coarse)),
-    );
+    const result = complexMatrix(right.rows, right.columns);
+    for (const [first, count] of this.#rowsIn(order)) setBlock(result, rowsOf(right, first, count), first);
+    return result;
+  }
+
+  /** Vᵀ·S⁻¹·V on one order's basis. */
+  echo({ left, right }: Reduced, order: Order): ComplexMatrix {
+    const sum = complexMatrix(left.columns, right.columns);
+    for (const rows of this.#rowsIn(order)) {
+      this.#checkpoint();
+      addBlock(sum, multiply(rowsOf(left, ...rows), rowsOf(right, ...rows), 'AtB'));
+    }
+    return sum;
   }
 
   /** One current for each column. */
@@ -56,14 +67,24 @@ export class ReducedMirror {
     return Array.from({ length: right.columns }, (_, column) => this.#reflector.current(columnsOf(unknowns, column)));
   }
 
-  #bySystem(all: ComplexMatrix, work: (system: System, rows: ComplexMatrix) => ComplexMatrix): ComplexMatrix {
+  /** A coarse factor comes for nothing: it is the leading part of the Cholesky factor. */
+  *#rowsIn(order: Order): Generator<[first: number, count: number]> {
     let first = 0;
-    const parts = this.#reflector.systems.map((system) => {
-      const { factor } = system;
-      const size = factor.method === 'lu' ? factor.matrix.rows : factor.matrix.size;
+    for (const { factor, coarse, only = order } of this.#reflector.systems) {
+      if (only === order) yield [first, order === 'full' ? sizeOf(factor) : coarse];
+      first += sizeOf(factor);
+    }
+  }
+
+  #bySystem(all: ComplexMatrix, work: (system: System, rows: ComplexMatrix) => ComplexMatrix): ComplexMatrix {
+    const result = complexMatrix(all.rows, all.columns);
+    let first = 0;
+    for (const system of this.#reflector.systems) {
+      const size = sizeOf(system.factor);
       this.#checkpoint();
-      return work(system, rowsOf(all, (first += size) - size, size));
-    });
-    return joinRows(parts, all.columns);
+      setBlock(result, work(system, rowsOf(all, first, size)), first);
+      first += size;
+    }
+    return result;
   }
 }

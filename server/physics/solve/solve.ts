@@ -8,7 +8,8 @@ import type { Model } from '../model.ts';
 import { over, scaled } from '../numerics/complex.ts';
 import { hornRadiator } from '../sources/horn.ts';
 import { waveField } from '../sources/plane-wave.ts';
-import { coupleBodies, type Response } from './coupling.ts';
+import { respondTo, type Response } from './coupling.ts';
+import { illuminate, type Illumination } from './illumination.ts';
 import type { Plan } from './plan.ts';
 
 export interface Solved {
@@ -29,7 +30,7 @@ export const radiatorsOf = ({ model, currents }: Solved): Radiator[] => [
 ];
 
 /** The wave and the horns shine together, as one excitation. */
-function lightsOf({ wave, horns }: Model): Field[][] {
+export function lightsOf({ wave, horns }: Model): Field[][] {
   const fields = [...(wave ? [waveField(wave)] : []), ...horns.map((horn) => hornRadiator(horn).field)];
   return fields.length > 0 ? [fields] : [];
 }
@@ -89,9 +90,15 @@ function currentsOf(model: Model, response: Response): BodyCurrent[] {
  * Galerkin's residual is its distance from the solution on the coarse bases.
  * Collocation's is its distance from `reference`, a Galerkin solution of the same scene.
  */
-export function solveModel(plan: Plan, factors: Block[][], reference: Solved | null, checkpoint: () => void): Solved {
+export function solveModel(
+  plan: Plan,
+  factors: Block[][],
+  reference: Solved | null,
+  checkpoint: () => void,
+  illumination: Illumination = illuminate(plan, factors, lightsOf(plan.model), checkpoint),
+): Solved {
   const { model } = plan;
-  const respond = coupleBodies(plan, factors, lightsOf(model), checkpoint);
+  const respond = respondTo(plan, factors, illumination, checkpoint);
   const full = respond('full');
   const currents = currentsOf(model, full);
   const residual = reference

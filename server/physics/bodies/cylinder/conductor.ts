@@ -8,7 +8,7 @@ import { scaled } from '../../numerics/complex.ts';
 import type { Conductor, Current, Density } from '../body.ts';
 import { cylinderFarField } from './far-field.ts';
 import { cylinderFeatures } from './features.ts';
-import { frameOf } from './mirror.ts';
+import { frameOf } from './testing.ts';
 import { profileOf } from './profile.ts';
 import { sheetCurrent, type SheetCurrent } from './sheet-current.ts';
 import { sheetField } from './sheet-field.ts';

@@ -1,78 +1,87 @@
 // The steps that fill a cylinder's blocks.
 import { lazy } from '../../../../shared/lazy.ts';
 import { scratch, withScratch } from '../../../kernels/wasm.ts';
-import { tilesOf } from '../blocks.ts';
+import { inRuns, tilesOf } from '../blocks.ts';
 import type { Block, Factor, Step } from '../body.ts';
 import { fillCollocationBlock } from './collocation.ts';
 import { blockFiller } from './galerkin-matrix.ts';
-import { fillKernelRows, fillLine, fillProfilePanel, galerkinRules } from './galerkin-tables.ts';
+import { fillKernelRows, fillLine, fillProfilePanel, galerkinRules, type GalerkinRules } from './galerkin-tables.ts';
 import { pairCount, type Table } from './pair-sums.ts';
+import { KINDS } from './tables.ts';
 import { allParities, type CylinderBasis, type Parity } from './unknowns.ts';
 
 const LINES_PER_STEP = 16;
 const CHORDS_PER_STEP = 48;
 const PAIRS_PER_STEP = 64;
 
-type TableName = 'profile' | 'lines' | 'kernel';
+/** A, B and K of galerkin-tables.ts: one for each parity in use along an axis, and each two arrays. */
+const paritiesAlong = (parities: Parity[], axis: 'u' | 'v') => [...new Set(parities.map((parity) => parity[axis]))];
 
-/** A, B and K of galerkin-tables.ts, for each parity in use. Each is two arrays of this length. */
-function tableShapes(
-  basis: CylinderBasis,
-  parities: Parity[],
-): { name: TableName; parity: number | null; length: number }[] {
-  if (basis.method === 'collocation') return [];
-  const { chords, lines } = galerkinRules(basis, basis.refinement);
-  const shapes = (name: TableName, axis: 'u' | 'v', depth: number) =>
-    [...new Set(parities.map((parity) => parity[axis]))].map((parity) => ({
-      name,
-      parity,
-      length: depth * pairCount(basis[axis], parity),
-    }));
+const tableLengths = (basis: CylinderBasis, parities: Parity[], axis: 'u' | 'v', depth: number): number[] =>
+  paritiesAlong(parities, axis).flatMap((parity) => KINDS.map(() => depth * pairCount(basis[axis], parity)));
+
+const tablesIn = (arrays: Float64Array[], parities: Parity[], axis: 'u' | 'v'): Table[] =>
+  paritiesAlong(parities, axis).map((parity, i) => ({ parity, charge: arrays[2 * i], current: arrays[2 * i + 1] }));
+
+/** Of A and B. */
+export function axisTableLengths(basis: CylinderBasis, parities: Parity[]): number[] {
+  const { chords, lines } = galerkinRules(basis);
   return [
-    ...shapes('profile', 'u', chords.nodes.length),
-    ...shapes('lines', 'v', lines.nodes.length),
-    ...shapes('kernel', 'v', 2 * chords.nodes.length),
+    ...tableLengths(basis, parities, 'u', chords.nodes.length),
+    ...tableLengths(basis, parities, 'v', lines.nodes.length),
   ];
 }
 
-export const cylinderTableLengths = (basis: CylinderBasis, parities: Parity[]): number[] =>
-  tableShapes(basis, parities).flatMap(({ length }) => [length, length]);
+/** The operations of filling A and B. */
+export function axisExpense(basis: CylinderBasis, parities: Parity[]): number {
+  return 1e4 * axisTableLengths(basis, parities).reduce((sum, length) => sum + length);
+}
 
-/** Steps that each take a run of `size` out of `count` items. */
-const inRuns = (count: number, size: number, step: (from: number, to: number) => void): Step[] =>
-  Array.from({ length: Math.ceil(count / size) }, (_, i) => () => step(i * size, Math.min(count, (i + 1) * size)));
+/** A and B in their arrays, and the steps that fill them. */
+export function axisTables(basis: CylinderBasis, rules: GalerkinRules, parities: Parity[], arrays: Float64Array[]) {
+  const profile = tablesIn(arrays, parities, 'u');
+  const lines = tablesIn(arrays.slice(2 * profile.length), parities, 'v');
+  const panels = rules.chords.breaks.length - 1;
+  const steps = [
+    // The longest chords have the most points, and go first.
+    ...inRuns(panels, 1, (step) => fillProfilePanel(basis.u, rules, panels - 1 - step, profile)),
+    ...inRuns(rules.lines.nodes.length, LINES_PER_STEP, (from, to) => {
+      for (let line = from; line < to; line++) fillLine(basis, rules, line, lines);
+    }),
+  ];
+  return { profile, lines, steps };
+}
+
+/** Of K, then of A and B. */
+export function cylinderTableLengths(basis: CylinderBasis, parities: Parity[]): number[] {
+  if (basis.method === 'collocation') return [];
+  const chords = galerkinRules(basis).chords.nodes.length;
+  return [...tableLengths(basis, parities, 'v', 2 * chords), ...axisTableLengths(basis, parities)];
+}
 
 function galerkinSteps(
   basis: CylinderBasis,
   blocks: { parity: Parity; factor: Factor }[],
   arrays: Float64Array[],
 ): Step[][] {
-  const rules = galerkinRules(basis, basis.refinement);
-  const tables: Record<TableName, Table[]> = { profile: [], lines: [], kernel: [] };
-  tableShapes(
-    basis,
-    blocks.map(({ parity }) => parity),
-  ).forEach(({ name, parity }, i) => tables[name].push({ parity, charge: arrays[2 * i], current: arrays[2 * i + 1] }));
-  const tableOf = (name: TableName, parity: number | null): Table =>
-    tables[name][tables[name].findIndex((table) => table.parity === parity)];
-  const panels = rules.chords.breaks.length - 1;
-  // The longest chords have the most points, and go first.
-  const profile = inRuns(panels, 1, (step) => fillProfilePanel(basis.u, rules, panels - 1 - step, tables.profile));
-  const lines = inRuns(rules.lines.nodes.length, LINES_PER_STEP, (from, to) => {
-    for (let line = from; line < to; line++) fillLine(basis, rules, line, tables.lines);
-  });
-  const kernel = tables.kernel.flatMap((table, t) =>
+  const rules = galerkinRules(basis);
+  const parities = blocks.map(({ parity }) => parity);
+  const kernels = tablesIn(arrays, parities, 'v');
+  const axes = axisTables(basis, rules, parities, arrays.slice(2 * kernels.length));
+  const tableOf = (tables: Table[], parity: number | null): Table =>
+    tables[tables.findIndex((table) => table.parity === parity)];
+  const kernel = kernels.flatMap((table, t) =>
     inRuns(rules.chords.nodes.length, CHORDS_PER_STEP, (from, to) =>
-      fillKernelRows(basis.sheet.halfHeight, rules, from, to, tables.lines[t], table),
+      fillKernelRows(basis.sheet.halfHeight, rules, from, to, axes.lines[t], table),
     ),
   );
   const entries = blocks.flatMap(({ parity, factor }) => {
     const filler = lazy(() =>
-      blockFiller(basis, parity, tableOf('profile', parity.u), tableOf('kernel', parity.v), tilesOf(factor)),
+      blockFiller(basis, parity, tableOf(axes.profile, parity.u), tableOf(kernels, parity.v), tilesOf(factor)),
     );
     return inRuns(pairCount(basis.u, parity.u), PAIRS_PER_STEP, (from, to) => filler()(from, to));
   });
-  return [[...profile, ...lines], kernel, entries];
+  return [axes.steps, kernel, entries];
 }
 
 export function cylinderSteps(basis: CylinderBasis, blocks: Block[], arrays: Float64Array[]): Step[][] {

@@ -14,7 +14,7 @@ import { type LineAxis, linePoints, type LinePoints, separationRule } from './li
 import { pairCount, sumPairs, type Table } from './pair-sums.ts';
 import { longestChord, type Profile, profileOf } from './profile.ts';
 import { type Kind, KINDS } from './tables.ts';
-import type { Discretized } from './unknowns.ts';
+import { type CylinderBasis, type Discretized, finestDetail } from './unknowns.ts';
 
 export interface GalerkinRules {
   profile: Profile;
@@ -25,11 +25,12 @@ export interface GalerkinRules {
   lines: Rule;
 }
 
-export function galerkinRules({ sheet, u, v }: Discretized, refinement: number): GalerkinRules {
+export function galerkinRules(basis: CylinderBasis): GalerkinRules {
+  const { sheet, u, v, refinement } = basis;
   const profile = profileOf(sheet);
   const [across, along] = [new Resolution(u), new Resolution(v)];
   const speed = profile.speed(-1, 1);
-  const feature = Math.min(across.finest * sheet.halfWidth, along.finest * sheet.halfHeight);
+  const feature = finestDetail(basis);
   const finest = feature * 1e-2 ** refinement;
   const axis = (resolution: Resolution, most: number, least: number): LineAxis => ({
     resolution,

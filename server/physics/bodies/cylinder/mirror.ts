@@ -1,24 +1,13 @@
 // A parabolic cylinder or a flat plate as the solve sees it. Its blocks are its parities.
-import type { Cylinder } from '../../../../shared/scene/shapes/cylinder.ts';
-import type { Frame } from '../../../../shared/scene/shapes/flat.ts';
-import { minus } from '../../../../shared/vectors.ts';
 import { complexMatrix } from '../../../kernels/matrix.ts';
-import { factorsOf } from '../blocks.ts';
+import { blockOf } from '../blocks.ts';
 import type { Block, MirrorBody, Reach, Reflector } from '../body.ts';
 import { basisSize } from './basis.ts';
 import { cylinderSteps, cylinderTableLengths } from './fill.ts';
 import { type Component, COMPONENTS, sheetCurrent } from './sheet-current.ts';
-import { ratesNear, sheetMoments, testSheet } from './testing.ts';
+import { testCylinder } from './testing.ts';
+import { unformedMirror } from './unformed-mirror.ts';
 import { allParities, countUnknowns, type CylinderBasis, listUnknowns } from './unknowns.ts';
-
-export const frameOf = ({ origin }: Cylinder): Frame => ({
-  origin,
-  axes: [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ],
-});
 
 function cylinderReflector(basis: CylinderBasis, blocks: Block[]): Reflector<CylinderBasis> {
   const { sheet } = basis;
@@ -42,10 +31,8 @@ function cylinderReflector(basis: CylinderBasis, blocks: Block[]): Reflector<Cyl
   return {
     systems: blocks.map(({ factors: [factor] }, i) => ({ factor, coarse: lists[i].coarse })),
     test(incidence) {
-      const { count, neighbours, nearest } = incidence;
-      const points = neighbours.flatMap(({ outline }) => outline.map((point) => minus(point, sheet.origin)));
-      const moments = sheetMoments(basis, incidence.decay, ratesNear(sheet, points, nearest));
-      const tested = testSheet(basis, frameOf(sheet), moments, incidence);
+      const { count } = incidence;
+      const tested = testCylinder(basis, incidence);
       const result = complexMatrix(total, count);
       eachTerm((component, row, cell, weight) => {
         const { data } = tested[component];
@@ -68,7 +55,8 @@ export function cylinderMirror(basis: CylinderBasis): MirrorBody<CylinderBasis> 
       !reach || ((u === null || reach.x.includes(u)) && reach.z.includes(v)) ? [id] : [],
     );
   const sizeOf = (id: number): number => countUnknowns(basis, parities[id]);
-  return {
+  const formed: MirrorBody<CylinderBasis> = {
+    unformed: basis.method === 'galerkin' ? { ...basis, unformed: true } : undefined,
     method: basis.method === 'galerkin' ? 'cholesky' : 'lu',
     blocks: blocksOf,
     sizes: (id) => [sizeOf(id)],
@@ -100,7 +88,8 @@ export function cylinderMirror(basis: CylinderBasis): MirrorBody<CylinderBasis> 
     reflector: (reach, blocks) =>
       cylinderReflector(
         basis,
-        blocksOf(reach).map((id) => ({ id, factors: factorsOf(blocks, id) })),
+        blocksOf(reach).map((id) => blockOf(blocks, id)),
       ),
   };
+  return basis.unformed ? unformedMirror(basis, formed) : formed;
 }

@@ -1,8 +1,8 @@
 // Fields tested with a sheet's functions, on nodes that resolve those fields.
 import type { Complex } from '../../../../shared/results/results.ts';
-import { distanceToProfile, type Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
+import { type Cylinder, distanceToProfile, type Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
 import { type Frame, intoFrame, outOfFrame } from '../../../../shared/scene/shapes/flat.ts';
-import { plus, type Vector } from '../../../../shared/vectors.ts';
+import { minus, plus, type Vector } from '../../../../shared/vectors.ts';
 import { addBlock, complexMatrix, type ComplexMatrix, type Matrix, multiply } from '../../../kernels/matrix.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { convergenceRate } from '../../numerics/convergence.ts';
@@ -11,7 +11,7 @@ import { type AxisBasis, basisSize } from './basis.ts';
 import { coveringMoments, type Moments } from './moments.ts';
 import { profileOf } from './profile.ts';
 import { type Component, COMPONENTS } from './sheet-current.ts';
-import type { Discretized } from './unknowns.ts';
+import type { CylinderBasis, Discretized } from './unknowns.ts';
 
 /** Cells × fields. An unknown's entry is the sum of the three, with its weights from unknowns.ts. */
 export type Tested = Record<Component, ComplexMatrix>;
@@ -89,4 +89,20 @@ export function testSheet(
     axial: across(moments.u.charge, up),
     charge: across(moments.u.charge, charges),
   };
+}
+
+export const frameOf = ({ origin }: Cylinder): Frame => ({
+  origin,
+  axes: [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ],
+});
+
+export function testCylinder(basis: CylinderBasis, incidence: Incidence): Tested {
+  const { sheet } = basis;
+  const points = incidence.neighbours.flatMap(({ outline }) => outline.map((point) => minus(point, sheet.origin)));
+  const moments = sheetMoments(basis, incidence.decay, ratesNear(sheet, points, incidence.nearest));
+  return testSheet(basis, frameOf(sheet), moments, incidence);
 }

@@ -4,7 +4,7 @@
 // the matrix well conditioned for the tiny loops of the corner functions and of electrically small mirrors.
 import type { Method } from '../../../../shared/scene/scene.ts';
 import type { Cylinder, Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
-import { type AxisBasis, basisSize, indicesOf, typicalFrequencies } from './basis.ts';
+import { type AxisBasis, basisSize, indicesOf, Resolution, typicalFrequencies } from './basis.ts';
 import { profileOf } from './profile.ts';
 
 /** A sheet with its bases. */
@@ -20,7 +20,13 @@ export interface CylinderBasis extends Discretized {
   method: Method;
   /** Scales the number of quadrature panels. */
   refinement: number;
+  /** For the iterative solve. */
+  unformed?: true;
 }
+
+/** In wavelengths. */
+export const finestDetail = ({ sheet, u, v }: Discretized): number =>
+  Math.min(new Resolution(u).finest * sheet.halfWidth, new Resolution(v).finest * sheet.halfHeight);
 
 /** The parities of m and n in one independent block of the matrix. An offset mirror has no parity in m. */
 export interface Parity {

@@ -20,13 +20,11 @@ import {
   sumOf,
 } from '../../../kernels/matrix.ts';
 import { K_ETA } from '../../constants.ts';
+import type { Order } from '../body.ts';
 import { collocationStripMatrix } from './collocation.ts';
 import { galerkinStripMatrix, gapAverages } from './galerkin.ts';
 import type { StripOrders } from './orders.ts';
 import type { Strip } from './strip.ts';
-
-/** The coarse order is what the error estimate compares with. */
-export type Order = 'full' | 'coarse';
 
 export interface Port extends StripOrders {
   strip: Strip;

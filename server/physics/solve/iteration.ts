@@ -1,0 +1,197 @@
+// The iterative solve. A mirror whose matrix S is not formed has the factor L of a matrix close to S, and coupling.ts
+// solves the scene with that. This finds the light f that must fall on the mirror besides, for that solution to be exact.
+// In the terms of reduction.ts, the mirror's `right` under f is y = y₀ + T·f, where T adds what the strips send back, and
+//   f + (L⁻¹·S·L⁻ᵀ − 1)·y = 0
+// So the feeds are inside the iteration, and there is one equation for each excitation. Both orders go together.
+// All state is in shared memory: any thread may run any step, and leave for other work after it.
+import { substitute } from '../../kernels/cholesky.ts';
+import {
+  addBlock,
+  columnsOf,
+  complexMatrix,
+  type ComplexMatrix,
+  multiply,
+  rowsOf,
+  scaledBy,
+  setBlock,
+  sharedMatrix,
+  sumOf,
+} from '../../kernels/matrix.ts';
+import { sharedFloats } from '../../kernels/tiles.ts';
+import { sizeOf, tilesOf } from '../bodies/blocks.ts';
+import type { Order, Reflector, System } from '../bodies/body.ts';
+import { columnNorm, descend, type Direction, orthonormalize } from '../numerics/minimal-residual.ts';
+import { Unsettled } from '../numerics/unsettled.ts';
+
+/** The mirror and the strips under the approximate factors. */
+export interface Approximation {
+  /** y₀, as unknowns × excitations. */
+  start: ComplexMatrix;
+  /** T·f = f + R·W·Rᵀ·f within each order, for R of unknowns × the strips' coupled terms. */
+  strips: ComplexMatrix;
+  feedback: Record<Order, ComplexMatrix>;
+}
+
+export interface Limits {
+  /** Of the residual, as a share of y₀. */
+  tolerance: number;
+  /** For one excitation. */
+  mostSteps: number;
+}
+
+export interface Iteration extends Approximation, Limits {
+  /** f, as unknowns × excitations. */
+  lights: ComplexMatrix;
+  /** The excitation under way, the products taken for it, and its residual. */
+  status: Float64Array;
+  /** The columns below lie in this, and then the directions and their images. */
+  memory: Float64Array;
+}
+
+const [EXCITATION, STEP, RESIDUAL] = [0, 1, 2];
+/** Numbers in the factors and in R that one step goes through. */
+const RUN_LENGTH = 1e5;
+
+/** Neighbouring systems of one order. */
+interface Run {
+  order: Order;
+  first: number;
+  count: number;
+  systems: System[];
+}
+
+function runsOf(systems: System[], sources: number): Run[] {
+  const runs: Run[] = [];
+  let [first, length] = [0, 0];
+  for (const system of systems) {
+    const [order, size] = [system.only ?? 'full', sizeOf(system.factor)];
+    if (runs.at(-1)?.order !== order || length > RUN_LENGTH) {
+      runs.push({ order, first, count: 0, systems: [] });
+      length = 0;
+    }
+    const run = runs[runs.length - 1];
+    run.systems.push(system);
+    run.count += size;
+    first += size;
+    length += size * (size + 2 * sources);
+  }
+  return runs;
+}
+
+function layOut({ start, strips }: Approximation, { systems, products = [] }: Reflector<unknown>, take: Take) {
+  const runs = runsOf(systems, strips.columns);
+  return {
+    runs: runs.map((run) => ({ ...run, onStrips: take(strips.columns) })),
+    products: products.map((product) => ({ ...product, result: take(product.count) })),
+    solution: take(start.rows),
+    rest: take(start.rows),
+    unknowns: take(start.rows),
+    image: take(start.rows),
+  };
+}
+
+type Take = (rows: number) => ComplexMatrix;
+
+export function createIteration(
+  approximation: Approximation,
+  reflector: Reflector<unknown>,
+  limits: Limits,
+): Iteration {
+  const { rows, columns } = approximation.start;
+  let length = 4 * rows * limits.mostSteps;
+  layOut(approximation, reflector, (count) => ((length += 2 * count), complexMatrix(0, 0)));
+  return {
+    ...approximation,
+    ...limits,
+    lights: sharedMatrix(complexMatrix(rows, columns)),
+    status: sharedFloats(3),
+    memory: sharedFloats(length),
+  };
+}
+
+export const isSettled = ({ status, start }: Iteration): boolean => status[EXCITATION] === start.columns;
+
+/** The residual falls at a steady rate, so its logarithm tells the share that is done. */
+export function iterationProgress({ status, start, tolerance }: Iteration): number {
+  const share = status[STEP] === 0 ? 0 : Math.log(status[RESIDUAL]) / Math.log(tolerance);
+  return (status[EXCITATION] + (share > 0 ? Math.min(1, share) : 0)) / start.columns;
+}
+
+function substituted({ systems }: Run, column: ComplexMatrix, direction: 'forward' | 'backward'): ComplexMatrix {
+  let first = 0;
+  for (const { factor } of systems) {
+    setBlock(column, substitute(tilesOf(factor), rowsOf(column, first, sizeOf(factor)), direction), first);
+    first += sizeOf(factor);
+  }
+  return column;
+}
+
+/** The stages of one product, to be gone through until the iteration is settled. An excitation's first is that of y₀. */
+export function iterationStages(iteration: Iteration, reflector: Reflector<unknown>): (() => void)[][] {
+  const { start, strips, feedback, status, memory, tolerance, mostSteps } = iteration;
+  let at = 0;
+  const { runs, products, solution, rest, unknowns, image } = layOut(iteration, reflector, (rows) =>
+    complexMatrix(rows, 1, memory.subarray(at, (at += 2 * rows))),
+  );
+  const column = (index: number): ComplexMatrix =>
+    complexMatrix(start.rows, 1, memory.subarray(at + 2 * start.rows * index, at + 2 * start.rows * (index + 1)));
+  const directionAt = (step: number): Direction => ({ direction: column(2 * step), image: column(2 * step + 1) });
+  const part = (all: ComplexMatrix, { first, count }: Pick<Run, 'first' | 'count'>) => rowsOf(all, first, count);
+
+  const toStrips = runs.map((run) => () => {
+    if (status[STEP] > 0) setBlock(run.onStrips, multiply(part(strips, run), part(rest, run), 'AtB'));
+  });
+
+  function fromStrips(run: Run): ComplexMatrix {
+    const onStrips = complexMatrix(strips.columns, 1);
+    for (const other of runs) if (other.order === run.order) addBlock(onStrips, other.onStrips);
+    return multiply(part(strips, run), multiply(feedback[run.order], onStrips));
+  }
+
+  const toCurrents = runs.map((run) => () => {
+    const isFirst = status[STEP] === 0;
+    // f − y, and y
+    const known = scaledBy(isFirst ? columnsOf(part(start, run), status[EXCITATION]) : fromStrips(run), -1);
+    const right = isFirst ? scaledBy(known, -1) : sumOf(part(rest, run), known, -1);
+    setBlock(image, known, run.first);
+    setBlock(unknowns, substituted(run, right, 'backward'), run.first);
+  });
+
+  const toFields = products.map((product) => () => setBlock(product.result, product.of(part(unknowns, product))));
+
+  const toImage = runs.map((run) => () => {
+    const field = complexMatrix(run.count, 1);
+    for (const { first, count, result } of products) {
+      const [from, to] = [Math.max(first, run.first), Math.min(first + count, run.first + run.count)];
+      if (from < to) addBlock(field, rowsOf(result, from - first, to - from), from - run.first);
+    }
+    addBlock(image, substituted(run, field, 'forward'), run.first);
+  });
+
+  function advance(): void {
+    const step = status[STEP]++;
+    if (step === 0) {
+      solution.data.fill(0);
+      setBlock(rest, scaledBy(image, -1));
+    } else {
+      const next = directionAt(step - 1);
+      setBlock(next.direction, rest);
+      setBlock(next.image, image);
+      orthonormalize(
+        next,
+        Array.from({ length: step - 1 }, (_, earlier) => directionAt(earlier)),
+      );
+      descend(next, solution, rest);
+    }
+    const left = columnNorm(rest);
+    status[RESIDUAL] = left === 0 ? 0 : left / columnNorm(columnsOf(start, status[EXCITATION]));
+    if (status[RESIDUAL] <= tolerance) {
+      setBlock(iteration.lights, solution, 0, status[EXCITATION]++);
+      status[STEP] = 0;
+    } else if (step === mostSteps || Number.isNaN(left)) {
+      throw new Unsettled(`its residual is ${status[RESIDUAL].toPrecision(2)} after ${step} steps`);
+    }
+  }
+
+  return [toStrips, toCurrents, toFields, toImage, [advance]];
+}
