@@ -118,7 +118,7 @@ export class FieldMap {
       window: this.stage.camera.window.join(),
       range: this.legend?.colouring.range.join() ?? '',
     });
-    this.plot.classList.toggle('outdated', state.ready && !this.stream.current);
+    this.plot.classList.toggle('outdated', state.withheld !== null || (state.ready && !this.stream.current));
   }
 
   private draw(): void {

@@ -3,12 +3,14 @@ import { sum } from 'd3';
 import { PLANE_AXES } from '../../shared/results/grid.ts';
 import { unitSymbol } from '../../shared/text/quantities.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
+import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp } from '../../shared/vectors.ts';
 import { addPath, addText, emptied, type Svg } from '../ui/dom.ts';
 import { lengthText, prefixed } from '../ui/format.ts';
 import type { Stage } from './annotations.ts';
 import { axisTicks } from './axis-ticks.ts';
 import { drawColourBar } from './colour-bar.ts';
+import { edgeNear, edgeOrigins } from './edges.ts';
 import type { Legend } from './legend.ts';
 
 const VALUES = { length: 'Peak values', instant: 'Instantaneous values', angle: 'Time factor exp(+jωt)' };
@@ -59,8 +61,16 @@ export function drawAxes(group: Svg, { camera, plane, scene, em }: Stage, narrow
   const unit = unitSymbol(scene.units);
   const spacing = clamp(Math.min(width, height) / 4, 4.5 * em, 6 * em);
   const characters = narrow ? 3 : 4;
-  const across = axisTicks(uName, unit, [window[0], window[1]], width / spacing, characters);
-  const up = axisTicks(vName, unit, [window[2], window[3]], height / spacing, characters);
+  const search = {
+    about: camera.toPlane([width / 2, height / 2]),
+    reach: Math.max(width, height) * camera.pixel,
+    pixel: camera.pixel,
+  };
+  // In a wider view, "the edge" could be any of several.
+  const edge = search.reach < wavelengthInUnits(scene) / 2 ? edgeNear(scene, plane, search) : undefined;
+  const [uEdge, vEdge] = edge ? edgeOrigins(edge, plane, search) : [];
+  const across = axisTicks(uName, unit, [window[0], window[1]], width / spacing, characters, uEdge);
+  const up = axisTicks(vName, unit, [window[2], window[3]], height / spacing, characters, vEdge);
 
   emptied(group);
   const bottom = group.append('g').attr('class', 'axis-u');

@@ -1,9 +1,8 @@
 // Pan, zoom, pinch, keys and clicks on the map, and the dragging of its markers.
 import { drag, pointer, pointers, select, zoom, zoomIdentity, type D3DragEvent, type D3ZoomEvent } from 'd3';
-import { scenePieces } from '../../shared/scene/geometry.ts';
 import { pointOnPlane } from '../../shared/results/grid.ts';
 import type { Vector } from '../../shared/scene/scene.ts';
-import { AXIS_INDEX, rimPoints } from '../../shared/scene/shapes/shape.ts';
+import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
 import { clamp } from '../../shared/vectors.ts';
 import { notify } from '../state/app.ts';
 import type { Change, Workbench } from '../state/editor.ts';
@@ -12,10 +11,12 @@ import { limitSpan, wholeScene } from '../state/view-settings.ts';
 import { attempt, iconButton } from '../ui/controls.ts';
 import { h, setAria } from '../ui/dom.ts';
 import { roundTo } from '../ui/format.ts';
+import { pageWords } from '../ui/page-words.ts';
 import { onScreen, type Stage } from './annotations.ts';
+import { edgeNear } from './edges.ts';
 import type { FieldMap } from './field-map.ts';
 import { isSource, type Marker } from './markers.ts';
-import { apart, depthOf, project, type Point } from './space.ts';
+import { project, type Point } from './space.ts';
 
 /** In CSS pixels. */
 const REACH = { edge: 14, zero: 4, click: 4, pan: 60, nudge: 5 };
@@ -33,22 +34,10 @@ export function pointUnder({ camera, plane }: Stage, screen: Point): Vector {
 }
 
 /** Zooming about a pixel beside an edge would soon lose the edge, so an edge within reach is held instead. */
-function anchorNear(stage: Stage, screen: Point): Point {
-  const { scene, plane, camera } = stage;
-  const distance = (point: Vector): number => apart(onScreen(stage, point), screen);
-  const pointed = pointOnPlane(plane, ...camera.toPlane(screen));
-  const shapes = scenePieces(scene).map(({ shape }) => shape);
-  // A rim that lies in the plane is an edge all along.
-  const lying = shapes.filter((shape) =>
-    rimPoints(shape, 8).every((point) => Math.abs(depthOf(plane, point)) < camera.pixel),
-  );
-  const ends = shapes
-    .filter((shape) => shape.cornered || !lying.includes(shape))
-    .flatMap((shape) => shape.rimPlaces(plane).map(shape.pointAt));
-  const near = (points: Vector[]): Vector[] =>
-    points.filter((point) => distance(point) <= REACH.edge).sort((a, b) => distance(a) - distance(b));
-  const edge = [...near(ends), ...near(lying.map((shape) => shape.nearestOnRim(pointed)))].at(0);
-  return edge ? project(plane, edge) : camera.toPlane(screen);
+function anchorNear({ scene, plane, camera }: Stage, screen: Point): Point {
+  const about = camera.toPlane(screen);
+  const edge = edgeNear(scene, plane, { about, reach: REACH.edge * camera.pixel, pixel: camera.pixel });
+  return edge ? project(plane, edge.point) : about;
 }
 
 /** Enlarges by `factor` about a point of the screen, and shifts that point. */
@@ -94,7 +83,7 @@ function place(app: Workbench, { stage }: FieldMap, marker: Marker, [x, y]: Poin
   position[AXIS_INDEX[plane.axis]] = marker.position[AXIS_INDEX[plane.axis]];
   attempt(
     () => app.editor.edit(moved(app, marker, position as Vector), marker.description),
-    ({ message }) => notify(app, message),
+    ({ message }) => notify(app, pageWords(message)),
   );
 }
 

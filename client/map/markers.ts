@@ -8,6 +8,7 @@ import type { ViewSettings } from '../state/view-settings.ts';
 import { addCircle, addText, polyline, type Svg } from '../ui/dom.ts';
 import { addCasedPath, onScreen, type Stage } from './annotations.ts';
 import { hornRings, LEAST_HORN_EM } from './horn-body.ts';
+import { sourceNames } from './source-names.ts';
 import { apart, depthOf, project, type Point } from './space.ts';
 
 export interface Marker {
@@ -37,24 +38,33 @@ const RADIUS_EM = { feed: 0.45, horn: 0.3, probe: 0.72, end: 0.72, rim: 0.62 };
 
 export const isSource = ({ kind }: Marker): boolean => kind === 'feed' || kind === 'horn';
 
-export function markersOf({ scene, plane, camera, em }: Stage, view: ViewSettings): Marker[] {
+export function markersOf(stage: Stage, view: ViewSettings): Marker[] {
+  const { scene, plane, camera, em } = stage;
   const { feeds, horns = [] } = scene;
   const markers: Marker[] = [];
   const add = (kind: Marker['kind'], index: number, position: Vector, rest: Partial<Marker>): void =>
     void markers.push({ kind, index, position, sign: '', name: '', description: '', ...rest });
 
+  const namesOf = (word: string, sources: { position: Vector }[]): string[] =>
+    sourceNames(
+      word,
+      sources.map(({ position }) => onScreen(stage, position)),
+      em,
+    );
+  const [feedNames, hornNames] = [namesOf('Feed', feeds), namesOf('Horn', horns)];
+
   feeds.forEach(({ position, gap }, index) => {
     const solid = gap < em * camera.pixel;
-    const name = index < feeds.length - 1 ? '' : feeds.length > 1 ? 'Feeds' : 'Feed';
+    const name = feedNames[index];
     add('feed', index, position, {
       name,
       solid,
-      nameOnLeft: plane.axis === 'z' && position[0] < 0,
+      nameOnLeft: plane.axis === 'z' && feeds.every((feed) => feed.position[0] < 0),
       description: `Feed ${index + 1}`,
     });
   });
   horns.forEach(({ position, aim }, index) => {
-    const name = index < horns.length - 1 ? '' : horns.length > 1 ? 'Horns' : 'Horn';
+    const name = hornNames[index];
     // The name stands clear of the flare, on the side to which the beam does not go.
     const [rightward, upward] = project(plane, unit(aim));
     const nameOnLeft = rightward > 0.3;
@@ -138,11 +148,15 @@ export function drawMarkers(group: Svg, stage: Stage, markers: Marker[], prepare
         .select('.sign')
         .attr('y', 0.29 * em)
         .text(marker.sign);
+      // A bare number belongs to a row of sources, whose neighbours stand beside it.
+      const above = isSource(marker) && /^\d/.test(marker.name);
+      const aside = (marker.nameOnLeft ? -1 : 1) * (Math.max(radius, marker.nameGap ?? 0) + 0.45 * em);
       body
         .select('.name')
-        .classed('end', marker.nameOnLeft === true)
-        .attr('x', (marker.nameOnLeft ? -1 : 1) * (Math.max(radius, marker.nameGap ?? 0) + 0.45 * em))
-        .attr('y', 0.32 * em)
+        .classed('middle', above)
+        .classed('end', !above && marker.nameOnLeft === true)
+        .attr('x', above ? 0 : aside)
+        .attr('y', above ? -radius - 0.45 * em : 0.32 * em)
         .text(marker.name);
     });
 }

@@ -46,14 +46,14 @@ function paintSvg(context: CanvasRenderingContext2D, svg: SVGSVGElement): void {
   }
 }
 
-export function snapshot(map: FieldMap): Promise<Blob | null> {
+function paintMap(map: FieldMap): HTMLCanvasElement {
   const [whole, plot] = [map.element.getBoundingClientRect(), map.plot.getBoundingClientRect()];
   const density = Math.max(LEAST_DENSITY, devicePixelRatio);
   const canvas = document.createElement('canvas');
   canvas.width = Math.round(whole.width * density);
   canvas.height = Math.round(whole.height * density);
   const context = contextOf(canvas);
-  context.fillStyle = getComputedStyle(document.body).backgroundColor;
+  context.fillStyle = getComputedStyle(map.element).getPropertyValue('--backdrop');
   context.fillRect(0, 0, canvas.width, canvas.height);
 
   context.scale(density, density);
@@ -64,5 +64,13 @@ export function snapshot(map: FieldMap): Promise<Blob | null> {
   context.clip();
   context.drawImage(map.painter.canvas, plot.left, plot.top, plot.width, plot.height);
   paintSvg(context, map.overlay.element);
+  return canvas;
+}
+
+/** `paper` gives the frame dark type on white. The page never paints in between, so the screen does not flash. */
+export function snapshot(map: FieldMap, paper: boolean): Promise<Blob | null> {
+  map.element.classList.toggle('on-paper', paper);
+  const canvas = paintMap(map);
+  map.element.classList.remove('on-paper');
   return new Promise((resolve) => canvas.toBlob(resolve, 'image/png'));
 }

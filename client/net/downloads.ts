@@ -2,6 +2,7 @@
 import type { Scene } from '../../shared/scene/scene.ts';
 import { notify, type App } from '../state/app.ts';
 import { h } from '../ui/dom.ts';
+import { pageWords } from '../ui/page-words.ts';
 import { serverUrl } from './base.ts';
 import type { Request } from './connection.ts';
 
@@ -40,7 +41,8 @@ export function downloadButton(app: App, label: string, file: () => ServerFile |
       return;
     }
     if (!app.store.state.ready) {
-      notify(app, 'The server makes this file, and there is no connection to it.');
+      const lack = app.store.state.withheld ? 'it has not solved this scene' : 'there is no connection to it';
+      notify(app, `The server makes this file, and ${lack}.`);
       return;
     }
     const wanted = file();
@@ -58,7 +60,7 @@ export function downloadButton(app: App, label: string, file: () => ServerFile |
   });
   connection.on('error', (failure) => {
     if (failure.id !== id) return;
-    notify(app, failure.message);
+    notify(app, pageWords(failure.message));
     reset();
   });
   connection.on('closed', reset);

@@ -4,6 +4,7 @@ import type { Answer } from '../../shared/wire/protocol.ts';
 import { AnswerKeeper, pose, type Figure, type Posed, type Question } from '../state/answer-keeper.ts';
 import type { App, AppState } from '../state/app.ts';
 import { sameJson } from '../state/store.ts';
+import { pageWords } from '../ui/page-words.ts';
 import { throttled } from '../ui/timing.ts';
 import type { Request } from './connection.ts';
 
@@ -86,7 +87,7 @@ export function standingQuery<Type extends Kind, Q extends Question<AskOf<Type>>
   }
 
   connection.on<Kind>(type, (message) => receive(message.id, { answer: message as Answer as AnswerOf<Type> }));
-  connection.on('error', ({ id, message }) => receive(id, { fault: message }));
+  connection.on('error', ({ id, message }) => receive(id, { fault: pageWords(message) }));
   store.watch(
     (state) => [...subjectOf(state), state.served, state.ready, waitsWhile?.(state)],
     (state) => {

@@ -1,8 +1,10 @@
 // Keeps the page and its room in step: sends what the user changes, and takes what others present.
 import type { Failure, State } from '../../shared/wire/protocol.ts';
-import { notify, type App } from '../state/app.ts';
+import { notify, VIEW_ONLY, type App } from '../state/app.ts';
+import { sameWork, withOwnProbes } from '../state/own-work.ts';
 import { keepingEqual, sameJson } from '../state/store.ts';
-import { defaultView, readView, type Setup } from '../state/view-settings.ts';
+import { defaultView, readView, type Setup, type ViewSettings } from '../state/view-settings.ts';
+import { pageWords } from '../ui/page-words.ts';
 import { throttled } from '../ui/timing.ts';
 
 const PRESENT_INTERVAL_MS = 25;
@@ -12,6 +14,10 @@ export interface RoomOptions {
   linked: boolean;
   /** A display shows the presenter's panel; a workbench keeps its own. */
   followPanel: boolean;
+  /** Is given this page's work, when another page's takes its place. */
+  displaced?: (work: Setup) => void;
+  /** Is given what was presented in the room, when this page's link takes its place. */
+  superseded?: (work: Setup) => void;
 }
 
 export class Room {
@@ -26,6 +32,8 @@ export class Room {
   private sent: { id: number; revision: number } | null = null;
   /** The page's revision that the room is known to hold. */
   private shared: number;
+  /** The presenter's probes among those of a page without control. */
+  private borrowed: ViewSettings['probes'] = [];
 
   constructor(app: App, options: RoomOptions) {
     const { store, connection } = app;
@@ -49,7 +57,8 @@ export class Room {
     const presentSoon = throttled(PRESENT_INTERVAL_MS, () => this.present());
     store.watch(
       ({ revision }) => [revision],
-      ({ scene, served }) => {
+      ({ scene, served, withheld }) => {
+        if (withheld && withheld.scene !== scene) store.set({ withheld: null });
         if (scene.units !== served?.scene.units) store.set({ ready: false });
         presentSoon();
       },
@@ -58,12 +67,32 @@ export class Room {
 
   /** Back to what the room shows. */
   follow(): void {
-    if (this.latest) this.app.store.set({ ...this.setupIn(this.latest), following: true, dragged: false });
+    if (!this.latest) return;
+    this.adopt(this.setupIn(this.latest));
+    this.app.store.set({ dragged: false });
+  }
+
+  /** Gives the room something else to show, while the page's own scene is withheld. */
+  showInstead({ scene, view }: Setup): void {
+    const { store, connection } = this.app;
+    this.sent = {
+      id: connection.request({ type: 'present', scene, presentation: view }),
+      revision: store.state.revision,
+    };
+  }
+
+  private adopt(setup: Setup): void {
+    const { store } = this.app;
+    const probes = store.state.control ? setup.view.probes : withOwnProbes(setup, store.state, this.borrowed);
+    this.borrowed = setup.view.probes;
+    const view = keepingEqual(store.state.view, { ...setup.view, probes });
+    store.set({ scene: setup.scene, view, following: true, withheld: null });
   }
 
   private present(): void {
-    const { control, scene, view, revision, dragged } = this.app.store.state;
-    if (!control || this.joining || revision === (this.sent?.revision ?? this.shared)) return;
+    const { control, scene, view, revision, dragged, withheld } = this.app.store.state;
+    if (withheld) this.shared = revision;
+    if (!control || withheld || this.joining || revision === (this.sent?.revision ?? this.shared)) return;
     const presentation = dragged ? { ...view, dragged } : view;
     this.sent = { id: this.app.connection.request({ type: 'present', scene, presentation }), revision };
   }
@@ -71,16 +100,20 @@ export class Room {
   /** Whether this page has something to tell the room before it takes the room's state. */
   private rejoin(state: State): boolean {
     const { store, connection } = this.app;
-    const { control, revision, scene } = store.state;
+    const { control, revision, scene, withheld } = store.state;
     this.joining = false;
     store.set({ connection: 'online' });
     if (!control) {
       if (this.shared < 0 && sameJson(scene, state.scene)) {
-        store.set({ following: sameJson(this.setupIn(state).view, store.state.view) });
-      } else if (this.shared < 0)
-        notify(this.app, 'This page is view only, so it shows the room’s scene, not the link’s.');
+        const { view } = this.setupIn(state);
+        this.borrowed = view.probes;
+        store.set({ following: sameJson(view, store.state.view) });
+      } else if (this.shared < 0) notify(this.app, VIEW_ONLY);
       this.shared = revision;
       return false;
+    }
+    if (!this.latest && this.shared < 0 && state.presented && !sameWork(this.setupIn(state), store.state)) {
+      this.options.superseded?.(this.setupIn(state));
     }
     this.present();
     if (!this.sent && !state.presented && this.presented) {
@@ -88,25 +121,33 @@ export class Room {
       const id = connection.request({ type: 'present', restore: true, scene, presentation: presentation ?? undefined });
       this.sent = { id, revision };
     }
-    return this.sent !== null;
+    return this.sent !== null || withheld !== null;
   }
 
   private receive(state: State): void {
     const { store } = this.app;
+    const first = this.latest === null;
     const presenting = this.joining && this.rejoin(state);
     this.latest = state;
     if (state.presented && !state.tour) this.presented = state;
 
-    if (this.sent && state.id === this.sent.id) this.settle();
+    const answered = this.sent !== null && state.id === this.sent.id;
+    if (answered) this.settle();
     // An echo of this page's own change is old news while later ones are on their way.
-    const upToDate = this.sent === null && store.state.revision === this.shared;
-    if (state.id === undefined ? !presenting : upToDate) this.take(state);
+    const upToDate = this.sent === null && store.state.revision === this.shared && !store.state.withheld;
+    if (state.id === undefined ? !presenting : upToDate) {
+      const { scene, view, control } = store.state;
+      this.take(state);
+      // Even the answer to this page's change holds another's work, if that one was quicker.
+      const replaced = (state.id === undefined ? !first : answered) && !sameWork({ scene, view }, store.state);
+      if (control && replaced) this.options.displaced?.({ scene, view });
+    }
 
-    const { scene, served } = store.state;
+    const { scene, served, withheld } = store.state;
     if (served?.id !== state.sceneId) store.set({ result: null, solving: null, solveFault: null });
     store.set({
       served: { id: state.sceneId, scene: sameJson(scene, state.scene) ? scene : state.scene },
-      ready: !presenting && scene.units === state.scene.units,
+      ready: !presenting && !withheld && scene.units === state.scene.units,
       tour: state.tour,
     });
   }
@@ -119,7 +160,8 @@ export class Room {
     // A viewer's own view lasts through changes of the scene, but not through another preset or other units.
     const related = setup.scene.units === scene.units && setup.view.preset === view.preset;
     store.set({ dragged: state.presentation?.dragged === true });
-    store.set(!following && related ? { scene: setup.scene } : { ...setup, following: true });
+    if (!following && related) store.set({ scene: setup.scene });
+    else this.adopt(setup);
   }
 
   private settle(): void {
@@ -134,7 +176,8 @@ export class Room {
     return { scene: sameJson(scene, state.scene) ? state.scene : scene, view: keepingEqual(state.view, view) };
   }
 
-  private fail({ id, sceneId, key, message }: Failure): void {
+  private fail({ id, sceneId, key, ...failure }: Failure): void {
+    const message = pageWords(failure.message);
     const { store } = this.app;
     if (this.latest && this.sent && id === this.sent.id) {
       this.settle();

@@ -2,9 +2,10 @@
 import { InputError } from '../../shared/errors.ts';
 import { serverUrl } from '../net/base.ts';
 import { throttled } from '../ui/timing.ts';
-import { notify, type App } from './app.ts';
+import { notify, VIEW_ONLY, type App } from './app.ts';
 import type { Workbench } from './editor.ts';
 import { decodeLink, encodeLink } from './link.ts';
+import { sameJson } from './store.ts';
 import type { Setup } from './view-settings.ts';
 
 /** Safari refuses more than 100 changes of address in 30 seconds. */
@@ -42,9 +43,17 @@ export function linkInAddress(app: Pick<App, 'store'>): Setup | null {
   }
 }
 
+/** Each step of undo is an entry in the browser's history too, so Back shows what was there before. */
 export function keepAddress(app: Workbench): void {
   const { store, editor } = app;
-  const write = throttled(WRITE_INTERVAL_MS, () => history.replaceState(null, '', encodeLink(store.state)));
+  /** The editor's count of steps when the address was last written or read. Null until the first time. */
+  let steps: number | null = null;
+  const write = throttled(WRITE_INTERVAL_MS, () => {
+    const link = encodeLink(store.state);
+    if (steps !== null && steps !== editor.steps && link !== location.hash) history.pushState(null, '', link);
+    else history.replaceState(null, '', link);
+    steps = editor.steps;
+  });
   store.watch(
     ({ scene, view, ready }) => [scene, view, ready],
     ({ ready, revision }) => {
@@ -53,7 +62,12 @@ export function keepAddress(app: Workbench): void {
   );
   addEventListener('hashchange', () => {
     const link = linkInAddress(app);
-    if (link && store.state.control) editor.edit(link);
-    else if (link) location.reload();
+    const { control, scene } = store.state;
+    if (link && control) editor.edit(link);
+    else if (link) {
+      if (link.scene.units === scene.units) editor.edit({ view: link.view });
+      if (!sameJson(link.scene, scene)) notify(app, VIEW_ONLY);
+    }
+    steps = editor.steps;
   });
 }

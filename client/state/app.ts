@@ -2,7 +2,7 @@
 import type { ColourRange } from '../../shared/results/colour-range.ts';
 import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 import type { Solving, State } from '../../shared/wire/protocol.ts';
-import type { SolveResult } from '../../shared/results/results.ts';
+import type { Cost, SolveResult } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Connection, ConnectionStatus } from '../net/connection.ts';
 import { Store } from './store.ts';
@@ -46,6 +46,10 @@ export interface AppState extends Setup {
   solveFault: string | null;
   /** Why the last change to the scene was not made. */
   refusal: Fault | null;
+  /** The page's scene, while it is kept from the room: its solve is long, and was stopped or is not yet agreed to. */
+  withheld: { scene: Scene; cost: Cost; stopped: boolean } | null;
+  /** The user's work, after another page in the room has replaced it. */
+  displaced: Setup | null;
   map: MapProgress;
   /** The colour range of the picture on screen. */
   range: ColourRange | null;
@@ -78,6 +82,8 @@ export function createStore(): Store<AppState> {
     result: null,
     solveFault: null,
     refusal: null,
+    withheld: null,
+    displaced: null,
     map: { tiles: 0, total: 0, complete: false, draft: false, fault: null },
     range: null,
     selectedFeed: 0,
@@ -87,10 +93,12 @@ export function createStore(): Store<AppState> {
 }
 
 export function mapState(state: AppState): 'solving' | 'streaming' | 'complete' | 'error' {
-  if (state.refusal || state.solveFault !== null || state.map.fault !== null) return 'error';
+  if (state.refusal || state.withheld || state.solveFault !== null || state.map.fault !== null) return 'error';
   if (state.connection === 'offline' || state.connection === 'outdated') return 'error';
   if (!state.ready || state.served?.scene !== state.scene || !state.result) return 'solving';
   return state.map.complete ? 'complete' : 'streaming';
 }
+
+export const VIEW_ONLY = 'This page is view only, so it shows the room’s scene, not the link’s.';
 
 export const notify = ({ store }: Pick<App, 'store'>, text: string): void => store.set({ notice: { text } });

@@ -9,6 +9,8 @@ import { keepingEqual, sameJson, type Store } from './store.ts';
 import { defaultView, limitView, MOST_PROBES, type Setup, type ViewSettings } from './view-settings.ts';
 
 const MOST_STEPS = 200;
+/** The gesture of other pages in the room. */
+const ROOM = 'room';
 /** Room for the settings to grow after the probes are in. */
 const SPARE_BYTES = 2048;
 
@@ -26,6 +28,9 @@ export class Editor {
   private past: Setup[] = [];
   private future: Setup[] = [];
   private gesture: string | undefined;
+  /** Set while a field's entry is made. One from a key that is held down continues the last step. */
+  private entry: 'new' | 'continued' | null = null;
+  private stepCount = 0;
 
   constructor(store: Store<AppState>) {
     this.store = store;
@@ -39,20 +44,46 @@ export class Editor {
     return this.future.length > 0;
   }
 
-  /** Changes how the scene is looked at. That is no step of its own for undo. */
+  /** Counts the steps made, undone and redone. */
+  get steps(): number {
+    return this.stepCount;
+  }
+
+  /** Changes how the scene is looked at. That is no step of its own for undo, unless it was entered in a field. */
   look(view: Partial<ViewSettings>): void {
-    this.apply({ view });
+    if (this.entry) this.edit({ view });
+    else this.apply({ view });
   }
 
   /** Edits that name the same `gesture` are undone together, until `endGesture`. */
   edit(change: Change, gesture?: string): void {
     const { scene, view } = this.store.state;
-    if (!this.apply(change, gesture !== undefined)) return;
+    const continued = this.entry === 'continued' && this.canUndo;
+    if (this.apply(change, gesture !== undefined || continued) && !continued) this.remember({ scene, view }, gesture);
+  }
+
+  /** Makes a step of a change that has come from elsewhere. */
+  remember(before: Setup, gesture?: string): void {
     if (gesture === undefined || gesture !== this.gesture) {
-      this.past = [...this.past.slice(1 - MOST_STEPS), { scene, view }];
+      this.past = [...this.past.slice(1 - MOST_STEPS), before];
+      this.stepCount++;
     }
     this.future = [];
     this.gesture = gesture;
+  }
+
+  /** Keeps the work that another page has replaced. All that others do in a row is one step. */
+  setAside(work: Setup): void {
+    if (this.gesture !== ROOM) this.store.set({ displaced: work });
+    this.remember(work, ROOM);
+  }
+
+  beginEntry(continued: boolean): void {
+    this.entry = continued ? 'continued' : 'new';
+  }
+
+  endEntry(): void {
+    this.entry = null;
   }
 
   endGesture(): void {
@@ -96,6 +127,7 @@ export class Editor {
       if (!control && !sameJson(step.scene, scene)) continue;
       if (!this.apply({ scene: step.scene, view: { ...step.view, panel: view.panel } })) continue;
       to.push({ scene, view });
+      this.stepCount++;
       return;
     }
   }

@@ -73,6 +73,13 @@ export function inUnits({ scene, view }: Setup, units: Units): Setup {
   return { scene: parseScene({ ...resizedScene(scene, convert), units }), view: convertView(view, convert) };
 }
 
+/** Another frequency, with every length scaled so that the antenna and the picture are the same in wavelengths. */
+export function scaledTo({ scene, view }: Setup, frequency: number): Setup {
+  const ratio = scene.units === 'wavelength' ? 1 : scene.frequency / frequency;
+  const convert = (length: number): number => Number((length * ratio).toPrecision(15));
+  return { scene: parseScene({ ...resizedScene(scene, convert), frequency }), view: convertView(view, convert) };
+}
+
 /** Another frequency on the same metal. Sizes in wavelengths would shift with it, so they become physical. */
 export function tunedTo(setup: Setup, frequency: number): Setup {
   const physical = wavelengthInMetres(setup.scene) >= 0.3 ? 'm' : 'mm';

@@ -1,21 +1,11 @@
 // The page's form controls. Each has a label, and a `set` that shows a value without reporting it.
-import { InputError } from '../../shared/errors.ts';
-import { fill, h, setAria, setText, uniqueId, type Child } from './dom.ts';
+import { fill, h, setAria, uniqueId, type Child } from './dom.ts';
 import { icon, type IconName } from './icons.ts';
 
-export type Options<Value> = readonly (readonly [value: Value, label: string])[];
+export { attempt } from './attempt.ts';
+export { takeBackEntry, textField, type TextField } from './text-field.ts';
 
-/** Runs an action on what the user gave, and passes on the message of an InputError. Says whether it went well. */
-export function attempt(action: () => void, report: (error: InputError) => void): boolean {
-  try {
-    action();
-    return true;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    report(error);
-    return false;
-  }
-}
+export type Options<Value> = readonly (readonly [value: Value, label: string])[];
 
 export function button(label: Child[] | string, press: () => void, className = 'button'): HTMLButtonElement {
   const element = h('button', { type: 'button', class: className }, ...(Array.isArray(label) ? label : [label]));
@@ -60,86 +50,6 @@ export function dropdown<Value extends string>(label: string, options: Options<V
 
 export const row = (label: string, ...controls: Child[]): HTMLElement =>
   h('div', { class: 'row' }, h('span', { class: 'row-label' }, label), ...controls);
-
-export interface TextField {
-  element: HTMLElement;
-  label: HTMLElement;
-  /** The input with its unit. */
-  box: HTMLElement;
-  input: HTMLInputElement;
-  /** Never overwrites what the user is typing. */
-  set: (text: string, unit?: string) => void;
-  setFault: (message: string | null) => void;
-}
-
-export interface TextFieldOptions {
-  label: string;
-  /** For assistive technology, where the label alone would be unclear. */
-  name?: string;
-  unit?: string;
-  placeholder?: string;
-  className?: string;
-  /** On Enter, or on leaving the field. An InputError that it throws is shown under the field. */
-  commit: (text: string) => void;
-  /** On Escape. */
-  revert?: () => void;
-}
-
-export function textField(options: TextFieldOptions): TextField {
-  const [id, faultId] = [uniqueId(), uniqueId()];
-  const input = h('input', {
-    id,
-    type: 'text',
-    autocomplete: 'off',
-    autocapitalize: 'off',
-    spellcheck: 'false',
-    placeholder: options.placeholder,
-    'aria-label': options.name,
-    'aria-describedby': faultId,
-  });
-  const unit = h('span', { class: 'unit' }, options.unit ?? '');
-  const fault = h('p', { id: faultId, class: 'fault', role: 'alert' });
-  let shown = '';
-  let typing = false;
-
-  const setFault = (message: string | null): void => {
-    setText(fault, message ?? '');
-    setAria(input, 'invalid', message !== null);
-  };
-  input.oninput = () => (typing = true);
-  input.onblur = () => (typing = false);
-  input.onchange = () => {
-    typing = false;
-    setFault(null);
-    attempt(
-      () => options.commit(input.value),
-      ({ message }) => setFault(message),
-    );
-  };
-  input.onkeydown = ({ key }) => {
-    if (key !== 'Escape') return;
-    typing = false;
-    input.value = shown;
-    setFault(null);
-    options.revert?.();
-  };
-
-  const label = h('label', { for: id, class: 'row-label' }, options.label);
-  const box = h('span', { class: 'input' }, input, unit);
-  return {
-    element: h('div', { class: options.className ?? 'row' }, label, box, fault),
-    label,
-    box,
-    input,
-    setFault,
-    set(text, unitText) {
-      if (text !== shown) setFault(null);
-      shown = text;
-      if (!typing) input.value = text;
-      if (unitText !== undefined) setText(unit, unitText);
-    },
-  };
-}
 
 export interface SliderRange {
   low: number;

@@ -23,10 +23,11 @@ export function fileMenu(app: Workbench, map: FieldMap): HTMLElement {
     const { scene } = store.state;
     saveBlob(new Blob([JSON.stringify(scene, null, 2), '\n'], { type: 'application/json' }), `${fileStem(scene)}.json`);
   };
-  const savePicture = async (): Promise<void> => {
+  const savePicture = async (paper: boolean): Promise<void> => {
     const { draft } = store.state.map;
-    const picture = await snapshot(map);
-    if (picture) saveBlob(picture, `${fileStem(store.state.scene)}${draft ? '-draft' : ''}.png`);
+    const picture = await snapshot(map, paper);
+    if (picture)
+      saveBlob(picture, `${fileStem(store.state.scene)}${draft ? '-draft' : ''}${paper ? '-print' : ''}.png`);
     else notify(app, 'The browser could not make the picture.');
   };
 
@@ -50,7 +51,8 @@ export function fileMenu(app: Workbench, map: FieldMap): HTMLElement {
     'files to-left',
     open,
     item('Save scene', 'JSON, for the command line too', saveScene),
-    item('Save picture', 'PNG, with axes and colour bar', () => void savePicture()),
+    item('Save picture', 'PNG, with axes and colour bar', () => void savePicture(false)),
+    item('Save picture for print', 'The same, on white', () => void savePicture(true)),
     item('Download map data…', 'For NumPy, ParaView or a spreadsheet', mapDownload(app, map)),
   );
 }

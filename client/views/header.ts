@@ -3,11 +3,12 @@ import { PRESETS } from '../../shared/scene/presets.ts';
 import type { FieldMap } from '../map/field-map.ts';
 import type { Workbench } from '../state/editor.ts';
 import { presetOf } from '../state/view-settings.ts';
-import { button, iconButton, menu } from '../ui/controls.ts';
+import { button, menu } from '../ui/controls.ts';
 import { h, setAria, setText } from '../ui/dom.ts';
 import { fileMenu } from './file-menu.ts';
 import { sceneTitle } from './naming.ts';
 import { presentButton } from './present.ts';
+import { undoButtons } from './undo.ts';
 
 function presetMenu({ store, editor }: Workbench): HTMLElement {
   const name = h('span', { class: 'scene-title', 'data-testid': 'scene-title' });
@@ -28,27 +29,6 @@ function presetMenu({ store, editor }: Workbench): HTMLElement {
   return menu([h('span', { class: 'unseen' }, 'Presets. Now showing: '), name], 'presets', ...items);
 }
 
-function historyButtons({ store, editor }: Workbench): HTMLElement[] {
-  const undo = iconButton('undo', 'Undo', () => editor.undo());
-  const redo = iconButton('redo', 'Redo', () => editor.redo());
-  store.watch(
-    (state) => [state],
-    () => {
-      undo.disabled = !editor.canUndo;
-      redo.disabled = !editor.canRedo;
-    },
-  );
-  addEventListener('keydown', (event) => {
-    const key = event.key.toLowerCase();
-    const inText = (event.target as Element).matches('input[type="text"], textarea');
-    if (inText || !(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
-    event.preventDefault();
-    if (key === 'y' || event.shiftKey) editor.redo();
-    else editor.undo();
-  });
-  return [undo, redo];
-}
-
 export function header(app: Workbench, map: FieldMap): HTMLElement {
   const lesson = h('p', { class: 'lesson' });
   app.store.watch(
@@ -56,6 +36,6 @@ export function header(app: Workbench, map: FieldMap): HTMLElement {
     (state) => setText(lesson, sceneTitle(state).lesson),
   );
   const brand = h('h1', { class: 'brand' }, h('img', { src: 'icon.svg', alt: '' }), h('span', {}, 'mirrorfield'));
-  const actions = h('div', { class: 'actions' }, ...historyButtons(app), fileMenu(app, map), presentButton(app));
+  const actions = h('div', { class: 'actions' }, ...undoButtons(app), fileMenu(app, map), presentButton(app));
   return h('header', { class: 'top' }, brand, presetMenu(app), lesson, actions);
 }

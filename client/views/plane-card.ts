@@ -2,11 +2,12 @@
 import { parseLength, unitSymbol } from '../../shared/text/quantities.ts';
 import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
 import type { Workbench } from '../state/editor.ts';
-import { presetOf, wholeScene } from '../state/view-settings.ts';
 import { segmented, slider, textField } from '../ui/controls.ts';
 import { h, setText } from '../ui/dom.ts';
 import { editable, lengthText } from '../ui/format.ts';
+import { decadeUnder } from '../ui/stepping.ts';
 import { roundLength } from '../map/axis-ticks.ts';
+import { slidTo, turnedTo } from '../map/plane-changes.ts';
 import { sketch, sketchBox } from './sketch.ts';
 
 export function planeCard(app: Workbench): HTMLElement {
@@ -18,19 +19,15 @@ export function planeCard(app: Workbench): HTMLElement {
       ['x', 'Side'],
       ['y', 'Front'],
     ],
-    (axis) => {
-      const { scene } = store.state;
-      const usual = presetOf(scene)?.plane;
-      const plane = usual?.axis === axis ? usual : { axis, position: 0 };
-      editor.look({ plane, ...wholeScene(scene, plane) });
-    },
+    (axis) => editor.look(turnedTo(store.state, axis)),
   );
-  const slide = (position: number): void => editor.look({ plane: { axis: store.state.view.plane.axis, position } });
+  const slide = (position: number): void => editor.look(slidTo(store.state, position));
   const handle = slider('Slide the plane', slide);
   const field = textField({
     label: 'z =',
     name: 'Position of the plane',
     className: 'plane-position',
+    step: () => decadeUnder(store.state.view.span / 20),
     commit: (text) => slide(parseLength(text, store.state.scene)),
   });
   field.label.after(field.box, handle.element);

@@ -13,6 +13,7 @@ export function presentButton(app: App): HTMLElement {
   const { store, connection } = app;
   const room = textField({
     label: 'Room',
+    words: true,
     commit(text) {
       const name = text.trim();
       if (name === '' || name.length > REQUEST_LIMITS.roomNameLength) {

@@ -10,6 +10,8 @@ import { replacementNotice } from '../state/source-edits.ts';
 import { attempt, slider, textField, type TextField } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import { editable, lengthText } from '../ui/format.ts';
+import { pageWords } from '../ui/page-words.ts';
+import { decadeUnder } from '../ui/stepping.ts';
 import { dismissButton } from './status.ts';
 
 export interface SceneField {
@@ -25,6 +27,8 @@ export interface SceneField {
   slide?: [low: number, high: number];
   digits?: number;
   className?: string;
+  /** The field holds a name, not a number. */
+  words?: boolean;
   /** Is told each entry, as it was typed. */
   entered?: (text: string) => void;
 }
@@ -73,7 +77,7 @@ export class SceneFields {
         const notice = replacementNotice(before, store.state.scene);
         if (notice) notify(this.app, notice);
       },
-      ({ message, key }) => store.set({ refusal: { message, key: key ?? '' } }),
+      ({ message, key }) => store.set({ refusal: { message: pageWords(message), key: key ?? '' } }),
     );
   }
 
@@ -108,6 +112,7 @@ export class SceneFields {
     const field = textField({
       ...spec,
       placeholder: spec.absent,
+      step: /position|offset/.test(spec.key) ? () => decadeUnder(wavelengthInUnits(store.state.scene) / 10) : undefined,
       className: spec.className ?? (spec.slide ? 'row sliding' : 'row'),
       commit: (text) => {
         const key = keyNow();

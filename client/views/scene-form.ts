@@ -8,17 +8,23 @@ import { prefixed } from '../ui/format.ts';
 import { cells, group, type Part, section } from './form-parts.ts';
 import { frequencyNote } from './frequency-note.ts';
 import { mirrorPart } from './mirror-form.ts';
+import { scaleOffer } from './scale-offer.ts';
 import { SceneFields } from './scene-fields.ts';
 import { feedsPart, hornsPart } from './source-form.ts';
 
-function frequencyPart(form: SceneFields, { store, editor }: Workbench): Part {
+function frequencyPart(form: SceneFields, app: Workbench): Part {
+  const { store, editor } = app;
+  const offer = scaleOffer(form, app);
   const note = frequencyNote('The frequency');
   const frequency = form.field({
     key: 'frequency',
     label: 'Frequency',
     unit: '',
     className: 'row frequency',
-    entered: note.entered,
+    entered(text) {
+      note.entered(text);
+      offer.entered(text);
+    },
   });
   // The slider runs an octave either way from the last frequency that it did not set itself.
   let centre = 0;
@@ -40,8 +46,18 @@ function frequencyPart(form: SceneFields, { store, editor }: Workbench): Part {
   const tune = row('Tune', tuner.element);
   tune.title = 'Changes the frequency while the metal keeps its physical size';
   return {
-    element: section('Wave', wavelength, frequency, note.element, tune, row('Lengths in', units.element)),
-    render({ scene }) {
+    element: section(
+      'Wave',
+      wavelength,
+      frequency,
+      note.element,
+      offer.element,
+      tune,
+      row('Lengths in', units.element),
+    ),
+    render(state) {
+      const { scene } = state;
+      offer.render(state);
       if (scene.frequency !== tuned) centre = tuned = scene.frequency;
       tuner.set(Math.log2(tuned / centre), { low: -1, high: 1, step: 0.01 }, formatFrequency(tuned, 4));
       note.show(scene.frequency);
@@ -102,7 +118,14 @@ function solverPart(form: SceneFields): Part {
     ],
     (chosen) => form.set('solver.accuracy', chosen),
   );
-  const name = form.field({ key: 'name', label: 'Scene name', unit: '', absent: 'none', className: 'row text' });
+  const name = form.field({
+    key: 'name',
+    label: 'Scene name',
+    unit: '',
+    absent: 'none',
+    className: 'row text',
+    words: true,
+  });
   return {
     element: section('Solver', null, row('Method', method.element), row('Accuracy', accuracy.element), name),
     render({ scene: { solver } }) {

@@ -5,6 +5,7 @@ import { iconButton } from '../ui/controls.ts';
 import { fill, h, setText } from '../ui/dom.ts';
 import { counted, timeLeftText } from '../../shared/text/wording.ts';
 import { durationText, prefixed } from '../ui/format.ts';
+import { pageWords } from '../ui/page-words.ts';
 
 const NOTICE_MS = 7000;
 const STAGES = { fill: 'Filling the matrix', factor: 'Factoring', currents: 'Finding the currents', field: 'Solving' };
@@ -14,6 +15,7 @@ function progressOf(state: AppState): { text: string; fraction: number | null } 
   const { connection, solving, map, result } = state;
   if (connection !== 'online')
     return { text: connection === 'connecting' ? 'Connecting' : 'Not connected', fraction: null };
+  if (state.withheld) return { text: 'Not solved', fraction: null };
   const phase = mapState(state);
   if (phase === 'error') return { text: state.range ? 'Showing the last good map' : 'No map', fraction: null };
   if (phase === 'streaming')
@@ -28,10 +30,10 @@ function progressOf(state: AppState): { text: string; fraction: number | null } 
   return { text: `${stage} · ${estimate}`, fraction: draft ? 0 : progress.fraction };
 }
 
-export function progress({ store }: App): HTMLElement {
+export function progress({ store }: App, ...controls: HTMLElement[]): HTMLElement {
   const text = h('span');
   const bar = h('progress', { max: 1, 'aria-label': 'Progress' });
-  const element = h('div', { class: 'progress', 'data-testid': 'progress' }, bar, text);
+  const element = h('div', { class: 'progress', 'data-testid': 'progress' }, ...controls, bar, text);
   store.watch(
     (state) => [state],
     (state) => {
@@ -79,9 +81,9 @@ export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
     },
   );
   store.watch(
-    ({ map, solveFault }) => [map.draft, solveFault],
-    ({ map, solveFault }) => {
-      draft.hidden = !map.draft;
+    ({ map, solveFault, withheld }) => [map.draft, solveFault, withheld],
+    ({ map, solveFault, withheld }) => {
+      draft.hidden = !map.draft || withheld !== null;
       setText(draft, solveFault === null ? 'Draft picture; the exact one follows' : 'Draft picture');
     },
   );
@@ -94,9 +96,10 @@ export function warnings(app: App): HTMLElement {
     element,
     labels: () => ({}),
     draw(result) {
+      const texts = result.warnings.map(pageWords);
       // The same words are left alone, or a screen reader would say them again.
-      if (element.textContent === result.warnings.join('')) return;
-      fill(element, ...result.warnings.map((warning) => h('li', {}, warning)));
+      if (element.textContent === texts.join('')) return;
+      fill(element, ...texts.map((warning) => h('li', {}, warning)));
     },
     drawFault: () => fill(element),
   });

@@ -125,3 +125,14 @@ export function wiretap() {
   };
   return tap;
 }
+
+export const valueOf = (page, name) => field(page, name).inputValue();
+
+/** The message under a field. */
+export const faultOf = (page, name) =>
+  field(page, name).evaluate((input) => document.getElementById(input.getAttribute('aria-describedby')).textContent);
+
+export async function pinProbe(page, coordinates) {
+  if (!(await field(page, 'Coordinates of a probe').isVisible())) await press(page, 'Probes');
+  await enter(page, 'Coordinates of a probe', coordinates);
+}

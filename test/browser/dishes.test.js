@@ -129,7 +129,7 @@ browserSuite('dishes and horns', [], (lab) => {
 
     await press(page, 'Scene');
     await enter(page, 'Feed direction', '0, 1, 0');
-    expect(await faultOf(page, 'Feed direction')).toContain('crosses the subreflector');
+    expect(await faultOf(page, 'Feed direction')).toContain('crosses the second mirror');
   });
 
   it('holds the rim of a disc that lies in the plane while the wheel zooms to 1e-6 λ', async () => {

@@ -276,7 +276,7 @@ browserSuite('the map', [], (lab) => {
       'inferno',
       probes.map(({ magnitude }) => decibels(magnitude)),
     );
-    expect(await page.locator('.axis-v .axis-title').textContent()).toBe('y + 0.84 λ, in 10⁻⁶ λ');
+    expect(await page.locator('.axis-v .axis-title').textContent()).toBe('y from the edge (10⁻⁶ λ)');
     for (const label of await page.locator('.axis-u .tick-label').allTextContents())
       expect(label.length).toBeLessThan(5);
     expect(await page.locator('.scale-bar').textContent()).toMatch(/10⁻[⁶⁷]\sλ$/);

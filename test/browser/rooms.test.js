@@ -120,6 +120,7 @@ browserSuite('rooms and displays', ['--token', TOKEN, '--allow-host', LAB_HOST, 
     await enter(presenter, 'Focal length', '1.4');
     await eventually(() => viewer.getByLabel('Focal length', { exact: true }).inputValue()).toBe('1.4');
     expect((await mapView(viewer)).span).toBeCloseTo(span / 2, 9);
+    await press(viewer, 'Clear');
     await press(viewer, 'Follow the presenter');
     await agree(viewer, presenter);
   });

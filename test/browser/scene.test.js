@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { decodeLink } from '../../client/state/link.ts';
 import { findPreset, PRESETS } from '../../shared/scene/presets.ts';
-import { run } from '../cli/harness.js';
 import {
   choose,
   enter,
   eventually,
+  faultOf,
   field,
   fieldMap,
   fromMenu,
@@ -14,11 +14,11 @@ import {
   numbersIn,
   picture,
   press,
+  valueOf,
   wiretap,
 } from './actions.js';
 import { browserSuite, linkTo, PHONE, settled, SMALL } from './harness.js';
 
-const valueOf = (page, name) => field(page, name).inputValue();
 const presented = (tap) => tap.sent.findLast(({ type }) => type === 'present')?.scene;
 
 browserSuite('changing the scene', [], (lab) => {
@@ -97,15 +97,13 @@ browserSuite('changing the scene', [], (lab) => {
     expect(await page.locator('.subcaption').textContent()).toMatch(/^Peak values, for 100\smW into the feed$/);
   });
 
-  it('refuses a bad scene beside its field, in the command line’s words, and keeps the last good map', async () => {
+  it('refuses a bad scene beside its field, and keeps the last good map', async () => {
     const page = await lab.open();
     const before = await picture(page);
-    const fault = (name) => field(page, name).evaluate((input) => input.ariaDescribedByElements[0].textContent);
+    const fault = (name) => faultOf(page, name);
 
     await enter(page, 'Feed gap', '0.6');
-    const bad = JSON.stringify({ ...SMALL, feeds: [{ gap: 0.6 }] });
-    expect((await run(['solve', '-'], { input: bad })).stderr).toContain(await fault('Feed gap'));
-    expect(await fault('Feed gap')).toMatch(/^feeds\[0]\.gap is 0\.6; it must be/);
+    expect(await fault('Feed gap')).toMatch(/^Feed 1’s gap is 0\.6; it must be/);
     await nextFrame(page);
     expect(await fieldMap(page).getAttribute('data-state')).toBe('error');
     expect((await picture(page)) === before).toBe(true);
@@ -147,7 +145,7 @@ browserSuite('changing the scene', [], (lab) => {
     });
     await page.getByLabel('Feed to edit').selectOption('0');
     await expectFigures(page, presented(tap));
-    expect(await page.getByLabel('Warnings').textContent()).toContain('feeds[1].width is 0.2 λ, too wide');
+    expect(await page.getByLabel('Warnings').textContent()).toContain('Feed 2’s width is 0.2 λ, too wide');
   });
 
   it('holds the whole state in the address, for a reload or for another room', async () => {
