@@ -3,37 +3,39 @@
 import { type Address, heap, kernels, scratch, withScratch } from '../../kernels/wasm.ts';
 import { mergedFeatures, pointOnTraceAxes } from '../bodies/features.ts';
 import { chebyshevNodes, localIn, type Series, seriesByColumn, seriesOf, tailOf } from '../numerics/chebyshev.ts';
+import type { PlaneSettings } from './field-by-parts.ts';
 import { type NearField, vectorLength } from './near-field.ts';
 import { type Direction, type Patch, PatchGeometry, type Pixels, type Region } from './patches.ts';
-import { planeSampler, type Sampling } from './plane-field.ts';
-import { planePoints, type PlanePoints } from './plane-points.ts';
+import { withPlaneField } from './plane-field.ts';
 
-export interface BlockRequest extends Omit<Sampling, 'density'> {
+export interface BlockRequest extends PlaneSettings {
   field: NearField;
   block: Pixels;
+  /** In the whole grid. */
+  pixels: number;
   /** The error allowed in a pixel, as a share of its own field. */
   tolerance: number;
   /** A pixel that is lost in the noise of the map's own sums is summed as a probe is, at this decay; 0 leaves it. */
   probeDecay: number;
+  checkpoint: () => void;
 }
 
-/** About the samples that patches take in a square wavelength. */
-const DENSITY = 20;
+/** A grid with fewer pixels, or fewer square wavelengths, does not repay the series of a large body's parts. */
+const LEAST_FOR_PARTS = { pixels: 4000, area: 9 };
 /** The sums' error is nearly always under this share of exp(−decay), which is their bound. */
 const TYPICAL_ERROR = 0.4;
 
 class BlockPainter {
   readonly #request: BlockRequest;
   readonly #geometry: PatchGeometry;
-  readonly #sample: (points: PlanePoints, out: Address) => number;
+  readonly #onPlane: NearField;
   readonly #out: Address;
 
-  constructor(request: BlockRequest, out: Address) {
+  constructor(request: BlockRequest, onPlane: NearField, out: Address) {
     const { field, block, plane } = request;
-    const columnStep = block.columns.length > 1 ? block.columns[1] - block.columns[0] : block.step;
     this.#request = request;
     this.#geometry = new PatchGeometry(block, mergedFeatures(field.radiators.map(({ features }) => features(plane))));
-    this.#sample = planeSampler(field, { ...request, density: Math.min(DENSITY, 1 / (block.step * columnStep)) });
+    this.#onPlane = onPlane;
     this.#out = out;
   }
 
@@ -44,11 +46,7 @@ class BlockPainter {
     const terms = geometry.terms(patch, -Math.log(this.#request.tolerance / 10));
     // Rounding can leave every pixel on one side of a split.
     const stuck = parent?.pixels === patch.pixels && parent.curve === patch.curve;
-    if (stuck || geometry.tooSmall(patch, terms))
-      return this.#probeNoise(
-        patch,
-        this.#sampleWhere(patch, () => true),
-      );
+    if (stuck || geometry.tooSmall(patch, terms)) return this.#sampleDark(patch, 0, [Infinity, Infinity]);
     let parts = geometry.cut(patch);
     if (!parts) {
       const rough =
@@ -65,41 +63,14 @@ class BlockPainter {
     return this.#out / 8 + (column * this.#request.block.rows.length + row) * this.#request.depth;
   }
 
-  /** For each of the patch's columns, the rows that are wanted. */
-  #rowsWhere(patch: Patch, wanted: (at: number) => boolean): number[][] {
-    const { depth } = this.#request;
-    const found: number[][] = [];
-    for (let column = patch.columns[0]; column < patch.columns[1]; column++) {
-      const [from, to] = this.#geometry.rowsOf(patch, column);
-      const rows: number[] = [];
-      for (let row = from, at = this.#indexOf(column, from); row < to; row++, at += depth)
-        if (wanted(at)) rows.push(row);
-      found.push(rows);
-    }
-    return found;
-  }
-
-  /** Returns the strongest radiator's field among them. */
-  #sampleRows(patch: Patch, found: number[][]): number {
-    const { block, depth } = this.#request;
-    const columns = found.flatMap((rows, i) => (rows.length > 0 ? [patch.columns[0] + i] : []));
-    const rowsOf = (i: number): number[] => found[columns[i] - patch.columns[0]];
-    return withScratch(() => {
-      const points = planePoints(
-        columns.map((column) => block.columns[column]),
-        (i) => rowsOf(i).map((row) => block.rows[row]),
-      );
-      let at = scratch.reserve(points.starts[columns.length] * depth) / 8;
-      const strength = this.#sample(points, 8 * at);
-      columns.forEach((column, i) =>
-        rowsOf(i).forEach((row) => heap.copyWithin(this.#indexOf(column, row), at, (at += depth))),
-      );
-      return strength;
-    });
-  }
-
-  #sampleWhere(patch: Patch, wanted: (at: number) => boolean): number {
-    return this.#sampleRows(patch, this.#rowsWhere(patch, wanted));
+  /** Writes the field at a point to the heap, and returns the strongest radiator's there. */
+  #sample(field: NearField, decay: number, s: number, t: number, at: number): number {
+    const { plane, depth, checkpoint } = this.#request;
+    checkpoint();
+    const point = pointOnTraceAxes(plane, s, t);
+    field.evaluate(point[0], point[1], point[2], depth > 6, decay);
+    for (let i = 0; i < depth; i++) heap[at + i] = field.values[i];
+    return field.strength;
   }
 
   /** Below this, a pixel beside a radiator of that strength is lost in the noise. */
@@ -108,22 +79,22 @@ class BlockPainter {
     return probeDecay && (TYPICAL_ERROR * strength * Math.exp(-decay)) / tolerance;
   }
 
-  #isDarker(electric: number, magnetic: number): (at: number) => boolean {
-    const hasBoth = this.#request.depth > 6;
-    return (at) => vectorLength(heap, at) < electric || (hasBoth && vectorLength(heap, at + 6) < magnetic);
+  #isDarker(at: number, electric: number, magnetic: number): boolean {
+    return vectorLength(heap, at) < electric || (this.#request.depth > 6 && vectorLength(heap, at + 6) < magnetic);
   }
 
-  #probeNoise(patch: Patch, strength: number): void {
-    const { field, plane, block, depth, probeDecay, checkpoint } = this.#request;
-    const floor = this.#noiseFloor(strength);
-    this.#rowsWhere(patch, this.#isDarker(floor, floor)).forEach((rows, i) => {
-      for (const row of rows) {
-        checkpoint();
-        const column = patch.columns[0] + i;
-        field.evaluate(...pointOnTraceAxes(plane, block.columns[column], block.rows[row]), depth > 6, probeDecay);
-        heap.set(field.values.subarray(0, depth), this.#indexOf(column, row));
+  /** Samples each pixel whose E or η·H is under its limit; again as a probe, if it is then under the noise floor. */
+  #sampleDark(patch: Patch, strength: number, [electric, magnetic]: number[]): void {
+    const { field, block, depth, decay, probeDecay } = this.#request;
+    for (let column = patch.columns[0]; column < patch.columns[1]; column++) {
+      const [from, to] = this.#geometry.rowsOf(patch, column);
+      const s = block.columns[column];
+      for (let row = from, at = this.#indexOf(column, from); row < to; row++, at += depth) {
+        if (electric < Infinity && !this.#isDarker(at, electric, magnetic)) continue;
+        const floor = this.#noiseFloor(Math.max(strength, this.#sample(this.#onPlane, decay, s, block.rows[row], at)));
+        if (this.#isDarker(at, floor, floor)) this.#sample(field, probeDecay, s, block.rows[row], at);
       }
-    });
+    }
   }
 
   /** Paints the patch and returns nothing, or returns the directions in which it is not yet resolved. */
@@ -133,21 +104,19 @@ class BlockPainter {
     const squares = [0, 0];
     const { series, strength } = withScratch(() => {
       const samples = scratch.reserve(terms.s * terms.t * depth);
-      const points = planePoints(ss, (i) => {
-        const baseline = this.#geometry.baseline(patch, ss[i]);
-        return ts.map((t) => t + baseline);
-      });
-      const strongest = this.#sample(points, samples);
+      let [strongest, next] = [0, samples / 8];
+      for (const s of ss) {
+        const baseline = this.#geometry.baseline(patch, s);
+        for (let j = 0; j < ts.length; j++, next += depth)
+          strongest = Math.max(strongest, this.#sample(this.#onPlane, decay, s, ts[j] + baseline, next));
+      }
       for (let at = 0; at < terms.s * terms.t * depth; at += 6)
         squares[(at % depth) / 6] += vectorLength(heap, samples / 8 + at) ** 2;
       return { series: seriesOf(samples, terms.s, terms.t, depth), strength: strongest };
     });
     // A node on an edge: the pixels decide.
     if (Number.isNaN(squares[0])) {
-      this.#probeNoise(
-        patch,
-        this.#sampleWhere(patch, () => true),
-      );
+      this.#sampleDark(patch, 0, [Infinity, Infinity]);
       return [];
     }
     // Below this, coefficients are the noise of the field sums, and no halving would shrink them.
@@ -164,9 +133,7 @@ class BlockPainter {
     }
     if (rough.size > 0) return [...rough];
     this.#sumSeries(patch, series);
-    const dark = this.#rowsWhere(patch, this.#isDarker(darkest[0], darkest[1]));
-    if (dark.some(({ length }) => length > 0))
-      this.#probeNoise(patch, Math.max(strength, this.#sampleRows(patch, dark)));
+    this.#sampleDark(patch, strength, darkest);
     return [];
   }
 
@@ -196,11 +163,16 @@ class BlockPainter {
 
 /** Fills `out` with `depth` numbers for each pixel, column by column. */
 export function paintBlock(request: BlockRequest, out: Address): void {
-  const { columns, rows } = request.block;
-  new BlockPainter(request, out).paint({
-    columns: [0, columns.length],
-    rows: [0, rows.length],
-    bounds: [-Infinity, Infinity],
-    curve: null,
-  });
+  const { field, plane, depth, decay, parity, block, pixels, checkpoint } = request;
+  const { columns, rows, step } = block;
+  const paint = (onPlane: NearField): void =>
+    new BlockPainter(request, onPlane, out).paint({
+      columns: [0, columns.length],
+      rows: [0, rows.length],
+      bounds: [-Infinity, Infinity],
+      curve: null,
+    });
+  const area = pixels * step * (columns.length > 1 ? columns[1] - columns[0] : step);
+  if (pixels < LEAST_FOR_PARTS.pixels || area < LEAST_FOR_PARTS.area) paint(field);
+  else withPlaneField(field, { plane, depth, decay, parity }, checkpoint, paint);
 }

@@ -21,23 +21,27 @@ export class NearField {
   strength = 0;
   readonly radiators: Radiator[];
   readonly #tolerances: number[];
+  readonly #incident: Wave | null;
   readonly #wave: Field | null;
   readonly #part = new Float64Array(12);
 
   constructor(radiators: Radiator[], wave: Wave | null) {
     this.radiators = radiators;
     this.#tolerances = radiators.map(({ shape }) => contactTolerance(shape));
+    this.#incident = wave;
     this.#wave = wave && waveField(wave);
+  }
+
+  /** The same scene, with some radiators' fields found another way. */
+  withFields(fields: (Field | undefined)[]): NearField {
+    const radiators = this.radiators.map((radiator, i) => ({ ...radiator, field: fields[i] ?? radiator.field }));
+    return new NearField(radiators, this.#incident);
   }
 
   /** On a face the values are the limit from +y; on an edge they are NaN. */
   evaluate(x: number, y: number, z: number, magnetic: boolean, decay: number): Contact {
-    return this.sum({ x, y, z, decay, magnetic, extent: undefined }, this.radiators);
-  }
-
-  /** The same for the wave and some of the radiators. A target on any radiator's face is moved off it. */
-  sum(target: Target, radiators: Radiator[]): Contact {
-    const { values } = this;
+    const target: Target = { x, y, z, decay, magnetic, extent: undefined };
+    const { values, radiators } = this;
     const contact = this.#liftOffFace(target);
     this.strength = 0;
     values.fill(contact.place === 'edge' ? NaN : 0);

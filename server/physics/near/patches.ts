@@ -29,7 +29,7 @@ export interface Patch extends Region {
 
 export type Direction = 's' | 't';
 
-const MOST_TERMS = 48;
+const MOST_TERMS = 64;
 /** Near a singularity, halves are cheaper than more terms than this. */
 const MOST_SINGULAR_TERMS = 20;
 

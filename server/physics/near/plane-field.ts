@@ -1,61 +1,47 @@
-// A whole scene's field at many points of one plane.
+// A whole scene's field on one plane, with its large bodies taken by parts.
 import { LRUCache } from 'lru-cache';
-import { type Address, heap, kernels, scratch, withScratch } from '../../kernels/wasm.ts';
-import type { Target } from '../bodies/body.ts';
-import { pointOnTraceAxes } from '../bodies/features.ts';
 import { FieldByParts, type PlaneSettings } from './field-by-parts.ts';
-import { type NearField, vectorLength } from './near-field.ts';
-import type { PlanePoints } from './plane-points.ts';
+import type { NearField } from './near-field.ts';
 
-/** What the parts of large bodies have learnt of the last planes in view. */
-const recent = new WeakMap<NearField, LRUCache<string, (FieldByParts | undefined)[]>>();
+const MOST_BYTES = 96 * 2 ** 20;
 
-/** A grid with fewer pixels does not repay the series of a large body's parts. */
-const LEAST_PIXELS = 4000;
+interface Known {
+  scene: NearField;
+  settings: string;
+  bodies: (FieldByParts | undefined)[];
+}
 
-function partsOf(field: NearField, settings: PlaneSettings): (FieldByParts | undefined)[] {
-  const planes = recent.get(field) ?? new LRUCache<string, (FieldByParts | undefined)[]>({ max: 3 });
-  recent.set(field, planes);
+/** What the parts of large bodies have learnt of the last planes in view. The very last stays, whatever its size. */
+const recent = new LRUCache<Known, Known>({
+  max: 8,
+  maxSize: MOST_BYTES,
+  sizeCalculation: ({ bodies }) =>
+    Math.min(
+      MOST_BYTES,
+      bodies.reduce((sum, body) => sum + (body?.bytes ?? 0), 1),
+    ),
+});
+
+/** Runs `work` with a field that holds only on the plane, and only for these settings. */
+export function withPlaneField(
+  scene: NearField,
+  settings: PlaneSettings,
+  checkpoint: () => void,
+  work: (field: NearField) => void,
+): void {
   const key = JSON.stringify(settings);
-  const parts = planes.get(key) ?? field.radiators.map((radiator) => FieldByParts.of(radiator, settings));
-  planes.set(key, parts);
-  return parts;
-}
-
-/** `density` is the points that will be wanted in a square wavelength, and `pixels` their count in the whole grid. */
-export interface Sampling extends PlaneSettings {
-  density: number;
-  pixels: number;
-  checkpoint: () => void;
-}
-
-/** The sampler writes `depth` numbers for each point, and returns the largest single radiator's E among them. */
-export function planeSampler(field: NearField, sampling: Sampling): (points: PlanePoints, out: Address) => number {
-  const { plane, depth, decay, parity, density, pixels, checkpoint } = sampling;
-  const parts = pixels < LEAST_PIXELS ? [] : partsOf(field, { plane, depth, decay, parity });
-  const whole = field.radiators.filter((_, i) => !parts[i]);
-  return (points, out) => {
-    const targets: (Target | undefined)[] = [];
-    let strength = 0;
-    points.s.forEach((s, column) => {
-      checkpoint();
-      for (let point = points.starts[column]; point < points.starts[column + 1]; point++) {
-        const [x, y, z] = pointOnTraceAxes(plane, s, heap[points.t / 8 + point]);
-        const target = { x, y, z, decay, magnetic: depth > 6, extent: undefined };
-        targets.push(field.sum(target, whole).place === 'edge' ? undefined : target);
-        strength = Math.max(strength, field.strength);
-        for (let i = 0; i < depth; i++) heap[out / 8 + point * depth + i] = field.values[i];
-      }
-    });
-    for (const body of parts) {
-      withScratch(() => {
-        if (!body) return;
-        const own = scratch.zeros(targets.length * depth);
-        body.write({ points, out: own, density, targetAt: (_, point) => targets[point], checkpoint });
-        for (let i = 0; i < targets.length; i++) strength = Math.max(strength, vectorLength(heap, own / 8 + i * depth));
-        kernels.addVectors(out, out, own, 1, targets.length * depth);
-      });
-    }
-    return strength;
+  const known = recent.find((each) => each.scene === scene && each.settings === key) ?? {
+    scene,
+    settings: key,
+    bodies: scene.radiators.map((radiator) => FieldByParts.of(radiator, settings)),
   };
+  if (!known.bodies.some(Boolean)) return work(scene);
+  // Its size is taken when it is put back.
+  recent.delete(known);
+  for (const body of known.bodies) if (body) body.checkpoint = checkpoint;
+  try {
+    work(scene.withFields(known.bodies.map((body) => body?.field)));
+  } finally {
+    recent.set(known, known);
+  }
 }

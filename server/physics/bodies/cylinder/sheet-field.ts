@@ -4,7 +4,7 @@
 import type { Complex } from '../../../../shared/results/results.ts';
 import type { Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
 import { type Frame, intoFrame } from '../../../../shared/scene/shapes/flat.ts';
-import { clamp, minus } from '../../../../shared/vectors.ts';
+import { clamp } from '../../../../shared/vectors.ts';
 import { type Address, kernels, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { convergenceRate } from '../../numerics/convergence.ts';
@@ -140,9 +140,11 @@ export function sheetField(current: SheetCurrent, frame: Frame): Field {
     };
   });
   const isTurned = frame.axes.some((axis, i) => axis[i] !== 1);
+  const [x0, y0, z0] = frame.origin;
   return ({ x, y, z, decay, magnetic, extent }, out) => {
-    const point = intoFrame(frame, minus([x, y, z], frame.origin));
+    if (!isTurned) return local({ x: x - x0, y: y - y0, z: z - z0, decay, magnetic, extent }, out);
+    const point = intoFrame(frame, [x - x0, y - y0, z - z0]);
     local({ x: point[0], y: point[1], z: point[2], decay, magnetic, extent }, out);
-    if (isTurned) turnOutOfFrame(frame, out);
+    turnOutOfFrame(frame, out);
   };
 }
