@@ -4,6 +4,7 @@
 const LAYERS = [
   'server/(cli/|library)',
   'server/live/',
+  'server/sweep/',
   'server/formats/',
   'server/pool/',
   'server/physics/',

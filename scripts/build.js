@@ -1,6 +1,7 @@
 // Builds dist/. Name steps (kernels, server, client) to run only those.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
@@ -28,6 +29,17 @@ async function bundleEntries() {
   }
 }
 
+/** Of the sources that compute. It is the same on every system, whatever its separators and line ends. */
+function sourcesDigest() {
+  const paths = ['server', 'shared']
+    .flatMap((folder) => readdirSync(`${root}${folder}`, { recursive: true }).map((path) => `${folder}/${path}`))
+    .map((path) => path.replaceAll('\\', '/'))
+    .filter((path) => /\/\w[\w-]*\.ts$/.test(path));
+  const hash = createHash('sha256');
+  for (const path of paths.sort()) hash.update(`${path}\n${readFileSync(root + path, 'utf8').replaceAll('\r', '')}`);
+  return hash.digest('hex').slice(0, 12);
+}
+
 const steps = {
   kernels: () =>
     run(
@@ -41,6 +53,7 @@ const steps = {
   server: async () => {
     run('typescript/bin/tsc', '--noCheck');
     await bundleEntries();
+    writeFileSync(new URL('server/sources.digest', dist), `${sourcesDigest()}\n`);
     chmodSync(new URL('server/cli/main.js', dist), 0o755);
     const { SCENE_JSON_SCHEMA } = await import(new URL('shared/scene/json-schema.js', dist));
     writeFileSync(new URL('scene.schema.json', dist), `${JSON.stringify(SCENE_JSON_SCHEMA, null, 2)}\n`);

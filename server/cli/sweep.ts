@@ -1,135 +1,100 @@
 import type { Command } from 'commander';
-import { csvLines } from '../../shared/text/csv.ts';
 import { InputError } from '../../shared/errors.ts';
-import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import { REFERENCE_IMPEDANCE, standingWaveRatio } from '../../shared/results/network.ts';
-import type { SweepSample } from '../../shared/wire/protocol.ts';
-import { formatFrequency, parseFrequency, parseRange, parseResistance } from '../../shared/text/quantities.ts';
-import type { Scene } from '../../shared/scene/scene.ts';
-import { sweepLevels, sweepTable } from '../../shared/results/tables.ts';
-import { touchstoneEnding, touchstoneLines } from '../../shared/results/touchstone.ts';
+import { checkReference, REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
+import type { Scene, Vector } from '../../shared/scene/scene.ts';
+import { writtenAs } from '../../shared/scene/written.ts';
+import { checkSweep, type Sweep } from '../../shared/sweep/grid.ts';
+import { parseAxis, parseFrequencies } from '../../shared/sweep/ranges.ts';
+import { checkReach, parseResistance, parseVector } from '../../shared/text/quantities.ts';
 import { frequencyWarning } from '../../shared/text/unit-slips.ts';
-import { quote } from '../../shared/text/wording.ts';
-import { inChunks } from '../formats/chunks.ts';
-import { checkWritable, writeWhole } from '../formats/whole-file.ts';
-import { estimateSweep, sweep } from '../pool/sweep.ts';
-import { commandOnScene, examples, formatOf, from, repeated, type CommonOptions } from './options.ts';
-import { aligned, fixed, rectangular, type Report } from './output.ts';
-import { costText } from './progress.ts';
-import { runCommand, type Job } from './run.ts';
+import { commandOnScene, examples, from, repeated, type CommonOptions } from './options.ts';
+import { runCommand } from './run.ts';
+import { prepareFiles } from './sweep-files.ts';
+import { samplesText } from './sweep-text.ts';
 
 interface SweepOptions extends CommonOptions {
-  frequency: string;
+  frequency?: string;
+  vary?: string[];
+  at?: string[];
   reference: string;
   out?: string[];
 }
 
-/** `280:320:2MHz` would start at 280 Hz, which no one means. */
-function readFrequencies(text: string): number[] {
-  const named = text.split(':').map((part) => /hz\s*$/i.test(part));
-  if (named.includes(true) && named.includes(false)) {
-    throw new InputError(`${quote(text)} is ambiguous: give each part its unit, as in 280MHz:320MHz:2MHz`);
+function readPoint(text: string, scene: Scene): Vector {
+  const point = parseVector(text, scene);
+  checkReach(point, scene);
+  return point;
+}
+
+function readSweep(scene: Scene, { frequency, vary = [], at = [], reference }: SweepOptions): Sweep {
+  if (frequency === undefined && vary.length === 0) {
+    throw new InputError('Say what to sweep, with --frequency RANGE or --vary KEY=RANGE.');
   }
-  return parseRange(text, parseFrequency, INPUT_LIMITS.sweepSteps).sort((a, b) => a - b);
-}
-
-function readReference(text: string): number {
-  const ohms = parseResistance(text);
-  if (ohms >= 1e-3 && ohms <= 1e6) return ohms;
-  throw new InputError(`${quote(text)} must be from 0.001 to 1000000 Ω`);
-}
-
-/** The ports of a Touchstone file, or undefined for CSV. Its ending may count every feed, or the driven ones. */
-function portsOf(path: string, { feeds }: Scene): number[] | undefined {
-  if (feeds.length === 0 && /\.s\d+p$/i.test(path)) {
-    throw new InputError(
-      '--out: a Touchstone file holds the S-parameters of feeds, and this scene has no feed. Write a .csv for its gain or RCS.',
-    );
-  }
-  const all = feeds.map((_, i) => i);
-  const choices = [all, all.filter((i) => feeds[i].voltage !== 0)].filter((ports) => ports.length > 0);
-  const endings = choices.map((ports) => touchstoneEnding(ports.length));
-  const format = formatOf(path, [...new Set(endings), 'csv']);
-  return format === 'csv' ? undefined : choices[endings.indexOf(format)];
-}
-
-function table(scene: Scene, samples: SweepSample[], reference: number): string {
-  const driven = scene.feeds.flatMap(({ voltage }, i) => (voltage === 0 ? [] : i));
-  const levels = sweepLevels(samples);
-  return aligned([
-    ['frequency', ...driven.flatMap((i) => [`Z${i + 1} (Ω)`, 'VSWR']), ...levels.map(({ name }) => name)],
-    ...samples.map(({ frequency, feeds, peak }) => [
-      formatFrequency(frequency),
-      ...driven.flatMap((i) => [
-        rectangular(feeds[i].impedance),
-        fixed(standingWaveRatio(feeds[i].impedance, reference), 2),
-      ]),
-      ...levels.map(({ key }) => fixed(peak?.[key], 2)),
-    ]),
-  ]);
-}
-
-async function solveEach(
-  { engine, scene, progress, work, addWarnings }: Job,
-  frequencies: number[],
-  typed: string,
-): Promise<SweepSample[]> {
-  const cost = costText(estimateSweep(engine, scene, frequencies));
-  progress.note(
-    `Solving${frequencies.length > 1 ? ` at ${frequencies.length} frequencies, in all` : ''}: ${frequencies.length > 1 ? 'up to ' : ''}${cost}`,
-  );
-  // The scene's own frequency still sets its size, wherever that is in wavelengths.
-  const slips = [
-    frequencyWarning('frequency', scene.frequency),
-    frequencyWarning('--frequency', frequencies[0], typed),
-  ];
-  addWarnings(slips.filter((slip) => slip !== undefined));
-  const samples = [];
-  // A warning is given where it first applies, not again with each frequency's figures.
-  const kinds = new Set<string>();
-  const kindOf = (warning: string): string => warning.replace(/(?<![[\d])\d[\d.,e+-]*/g, '');
-  for await (const { warnings, ...sample } of sweep(engine, scene, frequencies, work)) {
-    const slip = frequencyWarning('frequency', sample.frequency);
-    const fresh = warnings.filter((warning) => warning !== slip && !kinds.has(kindOf(warning)));
-    for (const warning of fresh) kinds.add(kindOf(warning));
-    addWarnings(fresh.map((warning) => `First at ${formatFrequency(sample.frequency)}: ${warning}`));
-    samples.push(sample);
-  }
-  return samples;
-}
-
-async function sweepToFiles(job: Job, argument: string, options: SweepOptions): Promise<Report> {
-  const { scene } = job;
-  const frequencies = from('--frequency', () => readFrequencies(options.frequency));
-  const reference = from('--reference', () => readReference(options.reference));
-  const paths = options.out ?? [];
-  const files = paths.map((path) => ({ path, ports: portsOf(path, scene) }));
-  for (const path of paths) checkWritable(path, [argument]);
-  const samples = await solveEach(job, frequencies, options.frequency);
-  for (const { path, ports } of files) {
-    const lines = ports
-      ? touchstoneLines(scene, samples, { reference, ports })
-      : csvLines(sweepTable(scene, samples, { reference }));
-    await writeWhole(path, inChunks(lines));
-  }
-  return {
-    json: { samples, files: paths },
-    text: () => [table(scene, samples, reference), ...paths.map((path) => `Wrote ${path}`)].join('\n'),
+  const sweep = {
+    scene,
+    written: writtenAs(scene),
+    vary: vary.map((text) => from('--vary', () => parseAxis(text, scene))),
+    ...(frequency !== undefined && { frequencies: from('--frequency', () => parseFrequencies(frequency)) }),
+    points: at.map((text) => from('--at', () => readPoint(text, scene))),
+    reference: from('--reference', () => checkReference(parseResistance(reference))),
   };
+  checkSweep(sweep);
+  return sweep;
+}
+
+const SCALED_METAL =
+  'This scene is in wavelengths, so --vary frequency scales its metal too. To keep the physical size, use --frequency.';
+
+function frequencySlips({ scene, vary, frequencies }: Sweep, options: SweepOptions): string[] {
+  const axis = vary.findIndex(({ key }) => key === 'frequency');
+  const slips =
+    axis < 0
+      ? [
+          // The scene's own frequency still sets its size, wherever that is in wavelengths.
+          frequencyWarning('frequency', scene.frequency),
+          frequencies && frequencyWarning('--frequency', frequencies[0], options.frequency),
+        ]
+      : [
+          frequencyWarning('--vary frequency', Math.min(...vary[axis].values), options.vary?.[axis]),
+          scene.units === 'wavelength' ? SCALED_METAL : undefined,
+        ];
+  return slips.filter((slip) => slip !== undefined);
+}
+
+async function runSweep(argument: string, options: SweepOptions): Promise<void> {
+  const { out: paths = [] } = options;
+  let delivered: (() => void) | undefined;
+  await runCommand(argument, options, async (job) => {
+    const sweep = readSweep(job.scene, options);
+    const write = prepareFiles(paths, sweep, argument);
+    const { collectSamples } = await import('./sweep-run.ts');
+    const { samples, journal } = await collectSamples(job, sweep, frequencySlips(sweep, options));
+    await write(samples);
+    delivered = journal.discard;
+    return {
+      // The document has each kind of warning once.
+      json: { samples: samples.map((sample) => ({ ...sample, warnings: undefined })), files: paths },
+      text: () => [samplesText(sweep, samples), ...paths.map((path) => `Wrote ${path}`)].join('\n'),
+    };
+  });
+  // Behind the result, which a full disk or a slow pipe may still hold up.
+  process.stdout.write('', (error) => error ?? delivered?.());
 }
 
 export const sweepCommand = (): Command =>
-  commandOnScene('sweep', 'impedance and gain over frequency, at a fixed physical size')
-    .requiredOption('--frequency <range>', 'one value, or start:stop:step')
+  commandOnScene('sweep', 'impedance, gain and the beam over frequency, or over any number of the scene')
+    .option('--frequency <range>', 'one value, or start:stop:step, at a fixed physical size')
+    .option('--vary <key=range>', 'a number of the scene; repeat it for a grid, whose last runs fastest', repeated)
+    .option('--at <x,y,z>', 'a point at which each sample gives the field; may be repeated', repeated)
     .option('--out <file>', 'Touchstone (.sNp for N feeds) or .csv; may be repeated', repeated)
-    .option('--reference <ohms>', 'for S-parameters and VSWR', String(REFERENCE_IMPEDANCE))
+    .option('--reference <ohms>', 'for S-parameters, VSWR and the realized gain', String(REFERENCE_IMPEDANCE))
     .addHelpText(
       'after',
       examples(
         'sweep paper --frequency 280MHz:320MHz:2MHz --out paper.s1p',
         'sweep dipole --frequency 250MHz:350MHz:10MHz --reference 75 --out dipole.csv',
+        'sweep paper --vary "feeds[0].position[1]=-0.5:0.5:0.1" --at 0,2,0',
+        'sweep offset-dish --vary mirror.focalLength=3:5:1 --vary "horns[0].taper=8:14:2" --out grid.csv',
       ),
     )
-    .action((argument: string, options: SweepOptions) =>
-      runCommand(argument, options, (job) => sweepToFiles(job, argument, options)),
-    );
+    .action(runSweep);

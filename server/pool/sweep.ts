@@ -1,72 +1,71 @@
+// Sweeps on this machine's threads.
 import { InputError } from '../../shared/errors.ts';
-import type { Cost } from '../../shared/results/results.ts';
+import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { sceneAtFrequency } from '../../shared/scene/schema.ts';
-import { formatFrequency } from '../../shared/text/quantities.ts';
-import { sweepSlip, withAdvice } from '../../shared/text/unit-slips.ts';
-import type { SweepSample } from '../../shared/wire/protocol.ts';
+import { checkSweep, placeText, sampleAt, sampleIndices, type Sweep, taskAt } from '../../shared/sweep/grid.ts';
+import { isRefused, type Sample, type SampleOutcome, type SolvedSample } from '../../shared/sweep/sample.ts';
 import type { Engine, WorkOptions } from './engine-api.ts';
-import { radiationInReach } from './radiation-in-reach.ts';
+import { type Agenda, agendaOf } from './sweep-agenda.ts';
+import { refusalOf, solveSample } from './sweep-sample.ts';
 import { withTimeLeft } from './time-left.ts';
 
-export interface SweepStep extends SweepSample {
-  warnings: string[];
+export { estimateSweep } from './sweep-agenda.ts';
+
+export interface Finished {
+  /** The sample's place in the sweep's grid. */
+  index: number;
+  outcome: SampleOutcome;
 }
 
-/** Estimates are made at this many steps, and interpolated between them. */
-const ESTIMATED_STEPS = 5;
-
-/** The unknowns and the memory of the dearest step, and each step's seconds. Throws an InputError if one cannot be solved. */
-export function estimateSweep(
+/** Solves the agenda's steps in turn. Progress is that of them all. */
+export async function* solveAgenda(
   engine: Engine,
-  scene: Scene,
-  frequencies: readonly number[],
-): Cost & { steps: number[] } {
-  const [lowest, highest] = [Math.min(...frequencies), Math.max(...frequencies)];
-  const last = lowest < highest ? ESTIMATED_STEPS - 1 : 0;
-  const costAt = (hertz: number): Cost => {
+  sweep: Sweep,
+  agenda: Agenda,
+  { onProgress, ...work }: WorkOptions = {},
+): AsyncGenerator<Finished> {
+  const report = withTimeLeft(onProgress, agenda.seconds);
+  let done = 0;
+  for (const { index, seconds } of agenda.steps) {
+    work.signal?.throwIfAborted();
+    let outcome: SampleOutcome;
     try {
-      const step = sceneAtFrequency(scene, hertz);
-      const cost = engine.estimate(step);
-      return { ...cost, seconds: cost.seconds + engine.estimateRadiation(step) };
+      outcome = await solveSample(engine, taskAt(sweep, index), {
+        ...work,
+        onProgress: ({ stage, fraction }) =>
+          report?.({ stage, fraction: Math.min(1, (done + fraction * seconds) / agenda.seconds) }),
+      });
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const fault = new InputError(`At ${formatFrequency(hertz)}: ${error.message}`, error.key);
-      throw withAdvice(fault, sweepSlip(hertz, scene));
+      work.signal?.throwIfAborted();
+      outcome = refusalOf(error);
     }
-  };
-  // The ends go first, so that a refusal names a frequency that was asked for.
-  const [, dearest] = [lowest, highest].map(costAt);
-  const seconds = Array.from(
-    { length: last + 1 },
-    (_, i) => costAt(lowest + ((highest - lowest) * i) / (last || 1)).seconds,
-  );
-  const steps = frequencies.map((hertz) => {
-    const place = last && (last * (hertz - lowest)) / (highest - lowest);
-    return seconds[Math.floor(place)] + (place % 1) * (seconds[Math.ceil(place)] - seconds[Math.floor(place)]);
-  });
-  return { ...dearest, seconds: steps.reduce((sum, step) => sum + step), steps };
+    done += seconds;
+    yield { index, outcome };
+  }
 }
 
-/** Solves the same metal at each frequency in turn. Progress is that of the whole sweep. */
+/** Every sample of a sweep as it is finished, which need not be in the order of the indices. */
+export async function* sweepSamples(
+  engine: Engine,
+  sweep: Sweep,
+  work: WorkOptions = {},
+): AsyncGenerator<{ index: number; sample: Sample }> {
+  checkSweep(sweep);
+  const agenda = await agendaOf(engine, sweep, sampleIndices(sweep), work.signal);
+  for await (const { index, outcome } of solveAgenda(engine, sweep, agenda, work))
+    yield { index, sample: sampleAt(sweep, index, outcome) };
+}
+
+/** The same metal at each frequency, in the order given. A frequency that cannot be solved ends it, with an InputError. */
 export async function* sweep(
   engine: Engine,
   scene: Scene,
   frequencies: readonly number[],
-  { onProgress, ...work }: WorkOptions = {},
-): AsyncGenerator<SweepStep> {
-  const { seconds, steps } = estimateSweep(engine, scene, frequencies);
-  const report = withTimeLeft(onProgress, seconds);
-  let done = 0;
-  for (const [index, frequency] of frequencies.entries()) {
-    const solution = await engine.solve(sceneAtFrequency(scene, frequency), {
-      ...work,
-      onProgress: ({ stage, fraction }) =>
-        report?.({ stage, fraction: Math.min(1, (done + fraction * steps[index]) / seconds) }),
-    });
-    done += steps[index];
-    const { radiation, warnings: unreached } = await radiationInReach(engine, solution, work);
-    const { feeds, admittance, warnings } = solution.result;
-    yield { frequency, feeds, admittance, peak: radiation?.peak ?? null, warnings: [...warnings, ...unreached] };
+  { reference = REFERENCE_IMPEDANCE, ...work }: WorkOptions & { reference?: number } = {},
+): AsyncGenerator<SolvedSample> {
+  const band: Sweep = { scene, frequencies, vary: [], points: [], reference };
+  for await (const { sample } of sweepSamples(engine, band, work)) {
+    if (isRefused(sample)) throw new InputError(`At ${placeText(band, sample)}: ${sample.error}`);
+    yield sample;
   }
 }

@@ -12,8 +12,8 @@ import {
 } from 'yaml';
 import { InputError } from '../errors.ts';
 import { INPUT_LIMITS } from '../input-limits.ts';
-import { parseScene } from './schema.ts';
 import type { Scene } from './scene.ts';
+import { parseWritten } from './written.ts';
 import { oneLine, quote } from '../text/wording.ts';
 
 /** The first pass keeps its own stack. The second recurses, and deep nesting there can end the process. */
@@ -86,7 +86,7 @@ export function parseSceneText(original: string): Scene {
   if (fault) throw syntaxFault(fault, text, lines);
   if (document.contents === null) throw new InputError('The scene is empty; it must be JSON or YAML.');
   try {
-    return parseScene(plainValue(document));
+    return parseWritten(plainValue(document));
   } catch (error) {
     if (!(error instanceof InputError) || error.key === undefined) throw error;
     const offset = offsetOfKey(document, error.key);

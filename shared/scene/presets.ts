@@ -1,6 +1,6 @@
 import type { Plane, Window } from '../results/grid.ts';
-import { parseScene } from './schema.ts';
 import type { Scene } from './scene.ts';
+import { parseWritten } from './written.ts';
 
 /** A scene that teaches one thing, and the view that shows it. */
 export interface Preset {
@@ -19,7 +19,7 @@ const UPRIGHT: Plane = { axis: 'x', position: 0 };
 
 const preset = ({ scene, ...rest }: Omit<Preset, 'scene'> & { scene: object }): Preset => ({
   ...rest,
-  scene: parseScene(scene),
+  scene: parseWritten(scene),
 });
 
 export const PRESETS: readonly Preset[] = [
