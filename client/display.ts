@@ -1,6 +1,7 @@
 // The display, at `/display`. It follows its room, and tours the presets when no one presents.
 import '@fontsource-variable/inter/wght.css';
 import './styles/display.css';
+import './styles/display-charts.css';
 import { FieldMap } from './map/field-map.ts';
 import { Connection } from './net/connection.ts';
 import { Room } from './net/room.ts';
@@ -25,6 +26,12 @@ const store = createStore();
 const connection = new Connection({ room: roomInAddress(), retryMs: 1000 });
 const app = { store, connection };
 new Room(app, { linked: false, followPanel: true });
+// A wall can meet a drag in its middle: after the tour, an outage, or a step that it missed. Its figures are then
+// another antenna's, and must not trail. This watcher comes before theirs.
+store.watch(
+  ({ tour, view, ready }) => [tour, view.preset, ready],
+  () => store.set({ dragged: false }),
+);
 const map = new FieldMap(app);
 
 let firstVisit = true;

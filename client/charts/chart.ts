@@ -1,22 +1,92 @@
-import { createSvg, emptied, h, type Svg } from '../ui/dom.ts';
+// What every chart has: its place in a panel, a marker, and a large twin over the map.
+import type { Charted } from '../state/chart-state.ts';
+import { iconButton } from '../ui/controls.ts';
+import { h, setAria } from '../ui/dom.ts';
+import { Surface, type Drawing } from './surface.ts';
 
-/** Every chart is drawn this wide, and scales with its place on the page. */
-export const CHART_WIDTH = 320;
+export const USUAL_WIDTH = 300;
+
+export interface ChartOptions {
+  /** Links and rooms name the chart by it. */
+  id: string;
+  /** Charts that share a marker give it a name. */
+  marker?: string;
+  description: string;
+  /** In a panel, for the usual width. */
+  height: number;
+}
 
 export interface Chart {
-  element: SVGSVGElement;
-  /** Empties the chart, and returns the group to draw in. */
-  clear: () => Svg;
+  element: HTMLElement;
+  draw: (drawing: Drawing) => void;
 }
 
-export function createChart(description: string, height: number): Chart {
-  const { svg, element } = createSvg('chart');
-  svg.attr('viewBox', `0 0 ${CHART_WIDTH} ${height}`).attr('role', 'img').attr('aria-label', description);
-  const group = svg.append('g');
-  return { element, clear: () => emptied(group) };
+/** Returns the function that stops it. */
+function keepOverMap(card: HTMLElement): () => void {
+  const map = document.querySelector('.map');
+  const observer = new ResizeObserver(([{ target }]) => {
+    const box = target.getBoundingClientRect();
+    for (const side of ['left', 'top', 'width', 'height'] as const)
+      card.style.setProperty(`--${side}`, `${box[side]}px`);
+  });
+  if (map) observer.observe(map);
+  return () => observer.disconnect();
 }
 
-export const seriesClass = (index: number): string => `series-${index % 6}`;
+export function createChart({ charts, watchOnly }: Charted, options: ChartOptions): Chart {
+  const { id, marker = id, description, height } = options;
+  let drawing: Drawing | null = null;
+  let release: (() => void) | null = null;
 
-export const legendKey = (index: number, text: string): HTMLElement =>
-  h('span', { class: `key ${seriesClass(index)}` }, text);
+  function moveMarker(place: number[] | null): void {
+    const others = Object.entries(charts.state.markers).filter(([name]) => name !== marker);
+    charts.set({ markers: { ...Object.fromEntries(others), ...(place && { [marker]: place }) } });
+  }
+  function setEnlarged(wanted: boolean): void {
+    charts.set({ enlarged: wanted ? id : null });
+    // After the store's watchers, which put the twin in the page.
+    queueMicrotask(() => (wanted ? large : enlarge).focus());
+  }
+  const enlarge = iconButton('fit', 'Enlarge the chart', () => setEnlarged(charts.state.enlarged !== id));
+  const close = iconButton('close', 'Back to the map', () => setEnlarged(false));
+  const [small, large] = [enlarge, close].map(
+    (action) =>
+      new Surface({
+        description,
+        size: { width: USUAL_WIDTH, height },
+        action: !watchOnly && action,
+        moveMarker: watchOnly ? null : moveMarker,
+      }),
+  );
+  const card = h('div', { class: 'enlarged', 'data-testid': 'enlarged' }, large.element);
+  const element = h('figure', { class: 'chart-figure', 'data-chart': id }, small.element);
+  element.onkeydown = ({ key }) => {
+    if (key === 'Escape' && release) setEnlarged(false);
+  };
+
+  function drawLarge(): void {
+    if (drawing && release) large.draw({ ...drawing, title: drawing.title ?? description });
+  }
+  charts.watch(
+    ({ enlarged }) => [enlarged === id],
+    ({ enlarged }) => {
+      release?.();
+      if (enlarged === id) element.append(card);
+      else card.remove();
+      release = enlarged === id ? keepOverMap(card) : null;
+      setAria(enlarge, 'pressed', enlarged === id);
+      drawLarge();
+    },
+  );
+  charts.watch(
+    ({ markers }) => [markers[marker]],
+    ({ markers }) => [small, large].forEach((surface) => surface.mark(markers[marker] ?? null)),
+  );
+  return {
+    element,
+    draw(next) {
+      small.draw((drawing = next));
+      drawLarge();
+    },
+  };
+}

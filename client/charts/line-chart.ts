@@ -1,88 +1,111 @@
-import { extent, line, range, scaleLinear, scaleLog } from 'd3';
-import { axisTicks } from '../map/axis-ticks.ts';
+import { bisectCenter, bisectLeft, greatest, line, sort } from 'd3';
 import type { Point } from '../map/space.ts';
-import { addCircle, addPath, addText } from '../ui/dom.ts';
-import { powerOfTen } from '../ui/format.ts';
-import { CHART_WIDTH, createChart, seriesClass } from './chart.ts';
+import type { Charted } from '../state/chart-state.ts';
+import { addCircle, addPath, addText, uniqueId, type Svg } from '../ui/dom.ts';
+import { layOut, type ChartAxis } from './axes.ts';
+import { createChart, type ChartOptions } from './chart.ts';
+import type { Drawing, Size } from './surface.ts';
+import { lookClass, type Look, type Track, type Value } from './track.ts';
 
-const MARGIN = { left: 38, right: 12, top: 22, bottom: 36 };
+const MARGIN = { left: 38, right: 12, top: 24, bottom: 36 };
 
-export interface ChartAxis {
-  name: string;
-  unit: string;
-  log?: boolean;
-  /** By default, that of the data. */
-  domain?: [number, number];
-}
-
-export interface Series {
-  /** A point that is not finite leaves a gap. */
+export interface Series extends Look {
+  /** The readout passes over a series without one. */
+  name?: string;
+  /** By rising x. A point that is not finite leaves a gap. */
   points: Point[];
-  colour: number;
   /** By default, a solid line. */
   mark?: 'hairline' | 'dots';
 }
 
-function layOut({ name, unit, log, domain }: ChartAxis, values: number[], pixels: [number, number], count: number) {
-  const [low = 1, high = 1] = domain ?? extent(values);
-  if (log) {
-    const [first, last] = [Math.floor(Math.log10(low) + 1e-9), Math.ceil(Math.log10(high) - 1e-9)];
-    const scale = scaleLog([10 ** first, 10 ** Math.max(last, first + 1)], pixels);
-    const exponents = range(first, Math.max(last, first + 1) + 1, Math.ceil((last - first + 1) / 8));
-    const ticks = exponents.map((exponent) => ({
-      value: 10 ** exponent,
-      label: exponent === 0 ? '1' : powerOfTen(exponent),
-    }));
-    return { scale, ticks, title: `${name} (${unit})` };
-  }
-  const padding = high - low > 1e-9 * Math.abs(high) ? 0 : Math.abs(high) / 100 || 1;
-  const scale = scaleLinear([low - padding, high + padding], pixels);
-  if (!domain) scale.nice(count);
-  return { scale, ...axisTicks(name, unit, scale.domain() as [number, number], count) };
+export interface Lines extends Omit<Drawing, 'paint'> {
+  x: ChartAxis;
+  y: ChartAxis;
+  series: Series[];
+  /** A stretch of x to shade, and a level of y to rule. */
+  shade?: Point;
+  rule?: number;
 }
 
-export function lineChart(description: string, height = 220) {
-  const { element, clear } = createChart(description, height);
-  const [left, right, top, bottom] = [MARGIN.left, CHART_WIDTH - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
+/** Linear between the points, and NaN beyond them. */
+function valueAt(points: Point[], x: number): number {
+  const places = points.map(([place]) => place);
+  const closest = points.at(bisectCenter(places, x));
+  if (closest && Math.abs(closest[0] - x) <= 1e-12 * Math.abs(x)) return closest[1];
+  const after = bisectLeft(places, x);
+  if (after === 0 || after === points.length) return NaN;
+  const [[x0, y0], [x1, y1]] = [points[after - 1], points[after]];
+  return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
+}
 
-  function draw(xAxis: ChartAxis, yAxis: ChartAxis, series: Series[]): void {
-    const group = clear();
-    const drawable = ([, value]: Point): boolean => Number.isFinite(value) && (!yAxis.log || value > 0);
-    const points = series.flatMap((one) => one.points.filter(drawable));
-    const x = layOut(
-      xAxis,
-      points.map(([value]) => value),
-      [left, right],
-      5,
-    );
-    const y = layOut(
-      yAxis,
-      points.map(([, value]) => value),
-      [bottom, top],
-      height / 45,
-    );
+function paint(group: Svg, { width, height }: Size, { series, shade, rule, ...axes }: Lines): Track {
+  const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
+  const drawable = ([, value]: Point): boolean => Number.isFinite(value) && (!axes.y.log || value > 0);
+  const drawn = series.flatMap(({ points }) => points.filter(drawable));
+  const along = (axis: number): number[] => drawn.map((point) => point[axis]);
+  const x = layOut(axes.x, along(0), [left, right], Math.min(10, width / 62));
+  const y = layOut(axes.y, along(1), [bottom, top], Math.min(8, Math.max(2.5, height / 45)));
+  const at = ([u, v]: Point): Point => [x.scale(u), y.scale(v)];
 
-    for (const { value, label } of x.ticks) {
-      addPath(group, `M${x.scale(value)},${top}V${bottom}`, 'grid');
-      addText(group, label, [x.scale(value), bottom + 15], 'tick-label middle');
-    }
-    for (const { value, label } of y.ticks) {
-      addPath(group, `M${left},${y.scale(value)}H${right}`, 'grid');
-      addText(group, label, [left - 6, y.scale(value) + 3.5], 'tick-label end');
-    }
-    addText(group, x.title, [(left + right) / 2, height - 4], 'axis-title middle');
-    addText(group, y.title, [0, 10], 'axis-title');
-
-    const path = line(
-      (point) => x.scale(point[0]),
-      (point) => y.scale(point[1]),
-    ).defined(drawable);
-    for (const { points, colour, mark } of series) {
-      if (mark === 'dots') {
-        for (const [u, v] of points.filter(drawable))
-          addCircle(group, [x.scale(u), y.scale(v)], 2, `dot ${seriesClass(colour)}`);
-      } else addPath(group, path(points), `curve ${seriesClass(colour)}`).classed('fine', mark === 'hairline');
-    }
+  if (shade)
+    addPath(group, `M${x.scale(shade[0])},${top}H${x.scale(shade[1])}V${bottom}H${x.scale(shade[0])}Z`, 'shade');
+  for (const { value, label } of x.ticks) {
+    addPath(group, `M${x.scale(value)},${top}V${bottom}`, 'grid');
+    addText(group, label, [x.scale(value), bottom + 15], 'tick-label middle');
   }
-  return { element, draw };
+  for (const { value, label } of y.ticks) {
+    addPath(group, `M${left},${y.scale(value)}H${right}`, 'grid');
+    addText(group, label, [left - 6, y.scale(value) + 3.5], 'tick-label end');
+  }
+  if (rule !== undefined) addPath(group, `M${left},${y.scale(rule)}H${right}`, 'rule');
+  addText(group, x.title, [(left + right) / 2, height - 4], 'axis-title middle');
+  addText(group, y.title, [0, 12], 'axis-title');
+
+  // A curve that leaves its axes is cut off there, and never flattened.
+  const clip = uniqueId();
+  const frame = `M${left - 3},${top - 3}H${right + 3}V${bottom + 3}H${left - 3}Z`;
+  group.append('clipPath').attr('id', clip).append('path').attr('d', frame);
+  const curves = group.append('g').attr('clip-path', `url(#${clip})`);
+  const path = line(
+    (point) => x.scale(point[0]),
+    (point) => y.scale(point[1]),
+  ).defined(drawable);
+  for (const one of sort(series, ({ held }) => !held)) {
+    if (one.mark === 'dots') {
+      for (const point of one.points.filter(drawable)) addCircle(curves, at(point), 2, `dot ${lookClass(one)}`);
+    } else addPath(curves, path(one.points), `curve ${lookClass(one)}`).classed('fine', one.mark === 'hairline');
+  }
+
+  const named = series.filter(({ name }) => name !== undefined);
+  const present = named.flatMap(({ points, held }) => (held ? [] : points));
+  const stops = sort(new Set(present.map(([place]) => place)));
+  const pixels = stops.map((place) => x.scale(place));
+  const valuesAt = (place: number): Value[] =>
+    named.flatMap(({ name = '', points, colour, held }) => {
+      const point: Point = [place, valueAt(points, place)];
+      if (!Number.isFinite(point[1])) return [];
+      const inside = Math.abs(at(point)[1] - (top + bottom) / 2) <= (bottom - top) / 2 + 1;
+      return [{ name, text: y.text(point[1]), colour, held, at: inside ? at(point) : undefined }];
+    });
+  return {
+    places: stops.map((place) => [place]),
+    start: bisectCenter(stops, greatest(present.filter(drawable), ([, value]) => value)?.[0] ?? 0),
+    stopAt: ([across]) => bisectCenter(pixels, across),
+    read: (stop) => ({
+      where: `${axes.x.name} = ${x.text(stops[stop])}`,
+      guide: `M${pixels[stop]},${top}V${bottom}`,
+      values: valuesAt(stops[stop]),
+    }),
+  };
+}
+
+export function lineChart(app: Charted, options: ChartOptions) {
+  const { element, draw } = createChart(app, options);
+  return {
+    element,
+    draw(lines: Lines): void {
+      const named = lines.series.flatMap(({ name, colour, held }) => (name && !held ? [{ name, colour }] : []));
+      draw({ keys: named.length > 1 ? named : [], ...lines, paint: (group, size) => paint(group, size, lines) });
+    },
+  };
 }

@@ -5,6 +5,7 @@ import { MIRROR_KEYS, mirrorShape } from '../../shared/scene/geometry.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import { sameJson } from './store.ts';
+import { SWEPT } from './swept.ts';
 
 export const PANELS = ['scene', 'probes', 'edge', 'cut', 'pattern', 'currents', 'match', 'sweep'] as const;
 export type Panel = (typeof PANELS)[number];
@@ -12,6 +13,20 @@ export type Panel = (typeof PANELS)[number];
 const number = z.number();
 const positive = number.check(z.positive());
 const between = (low: number, high: number) => number.check(z.gte(low), z.lte(high));
+
+/** `scene` is a fingerprint. A page that has that scene's answer keeps it for as long as the `id` stands. */
+const hold = z.object({ id: number, scene: z.string(), title: z.string() });
+
+const charts = z.object({
+  /** By chart, the place of its marker in the chart's own quantities. */
+  markers: z.record(z.string(), z.array(number)),
+  /** The chart that covers the map. */
+  enlarged: z.nullable(z.string()),
+  held: z.partialRecord(z.enum(PANELS), z.optional(hold)),
+  swept: z.nullable(SWEPT),
+});
+
+export type ChartSettings = z.infer<typeof charts>;
 
 /** Each is read by itself: one that a link lacks or spoils takes its default. */
 export const PANEL_FIELDS = {
@@ -21,17 +36,20 @@ export const PANEL_FIELDS = {
   edgeOf: z.enum(MIRROR_KEYS),
   panel: z.nullable(z.enum(PANELS)),
   pattern: z.object({ theta: between(0, 180), phi: number, scale: z.enum(['db', 'linear']) }),
+  /** Whether the cuts go through the peak, or lie at `pattern`'s angles, as in a link that does not say. */
+  cuts: z._default(z.enum(['peak', 'angles']), 'angles'),
   current: z.enum(['J', 'across', 'upright', 'charge']),
   referenceOhms: positive,
   /** Hertz. Null is a band around the scene's frequency. */
   sweep: z.nullable(
     z.object({ from: positive, to: positive, count: z.int().check(z.gte(2), z.lte(REQUEST_LIMITS.frequencies)) }),
   ),
+  charts,
 };
 
 export type PanelSettings = z.infer<z.ZodMiniObject<typeof PANEL_FIELDS>>;
 
-/** The paper's cuts suit a cylinder, whose beam splits. Any other beam is cut through its axis, with its side lobes in sight. */
+/** A dish's or a horn's side lobes show only in decibels. The angles are the paper's, or else those of the axis. */
 function usualPattern({ mirror, horns }: Scene): PanelSettings['pattern'] {
   const pencil = horns ?? (mirror && !mirrorShape(mirror).cornered);
   return pencil ? { theta: 90, phi: 90, scale: 'db' } : { theta: 110, phi: 90, scale: 'linear' };
@@ -42,17 +60,17 @@ export const defaultPanels = (scene: Scene): PanelSettings => ({
   edgeOf: 'mirror',
   panel: 'scene',
   pattern: usualPattern(scene),
+  cuts: 'angles',
   current: 'J',
   referenceOhms: REFERENCE_IMPEDANCE,
   sweep: null,
+  charts: { markers: {}, enlarged: null, held: {}, swept: null },
 });
 
 /** What stays when another scene is opened. The rest takes its default. */
-export const lastingPanels = ({ panel, pattern, referenceOhms }: PanelSettings): Partial<PanelSettings> => ({
-  panel,
-  pattern,
-  referenceOhms,
-});
+export function lastingPanels({ panel, pattern, cuts, referenceOhms, charts }: PanelSettings): Partial<PanelSettings> {
+  return { panel, pattern, cuts, referenceOhms, charts };
+}
 
 /** What must change for the settings to make sense with this scene. */
 export const limitPanels = ({ edgeOf }: PanelSettings, scene: Scene): Partial<PanelSettings> => ({

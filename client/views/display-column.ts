@@ -3,17 +3,21 @@ import { range } from 'd3';
 import { roomAddress } from '../state/address-bar.ts';
 import type { App } from '../state/app.ts';
 import type { Panel } from '../state/panel-settings.ts';
+import { withPresentersCharts, type Charted } from '../state/chart-state.ts';
 import { fill, h, setText } from '../ui/dom.ts';
 import { pointText } from '../ui/format.ts';
+import { currentsCharts } from './currents.ts';
 import { edgeChart } from './edge.ts';
 import { keyFigures } from './figures.ts';
 import { cutChart } from './line-cut.ts';
+import { matchCharts } from './match.ts';
 import { sceneTitle } from './naming.ts';
-import { patternCharts } from './pattern.ts';
+import { patternCharts } from './pattern-charts.ts';
 import { followProbes, magnitudeText } from './probes.ts';
 import { qrCode } from './qr-code.ts';
 import { sketch } from './sketch.ts';
 import { progress, warnings } from './status.ts';
+import { sweepCharts } from './sweep-charts.ts';
 
 const MOST_LISTED = 5;
 
@@ -62,11 +66,14 @@ function probeList(app: App): HTMLElement {
 }
 
 /** The presenter's open chart, or else the sketch. */
-function illustration(app: App): HTMLElement {
+function illustration(app: Charted): HTMLElement {
   const charts: Partial<Record<Panel, Element>> = {
     edge: edgeChart(app),
     cut: cutChart(app),
-    pattern: patternCharts(app),
+    pattern: patternCharts(app).element,
+    currents: currentsCharts(app),
+    match: matchCharts(app),
+    sweep: sweepCharts(app),
   };
   const drawing = sketch(app);
   const element = h('div', { class: 'illustration' });
@@ -76,6 +83,7 @@ function illustration(app: App): HTMLElement {
       const chart = panel && (scene.mirror || panel !== 'edge') ? charts[panel] : undefined;
       fill(element, chart ?? drawing);
       document.body.classList.toggle('charted', chart !== undefined);
+      document.body.dataset.panel = panel ?? '';
     },
   );
   return element;
@@ -99,7 +107,7 @@ export function column(app: App): HTMLElement {
     keyFigures(app),
     probeList(app),
     warnings(app),
-    illustration(app),
+    illustration(withPresentersCharts(app)),
     explore,
     qrCode(app),
     footer,

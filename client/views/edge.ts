@@ -5,22 +5,32 @@ import type { Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE, wavelengthInUnits } from '../../shared/units.ts';
 import { AXIS_INDEX } from '../../shared/scene/shapes/shape.ts';
-import { legendKey } from '../charts/chart.ts';
 import { lineChart, type Series } from '../charts/line-chart.ts';
+import { legendKey } from '../charts/readout.ts';
 import { project, type Point } from '../map/space.ts';
-import { downloadButton } from '../net/downloads.ts';
 import { standingQuery } from '../net/queries.ts';
-import type { App } from '../state/app.ts';
-import type { Workbench } from '../state/editor.ts';
+import type { Charted, ChartedWorkbench } from '../state/chart-state.ts';
 import type { Setup } from '../state/view-settings.ts';
 import { button, row } from '../ui/controls.ts';
 import { fill, h, setText } from '../ui/dom.ts';
 import { fixed, lengthText, vectorLength } from '../ui/format.ts';
 import { chosenShape, edgeChooser } from './edge-chooser.ts';
 import { approach, fitPowerLaw } from './edge-fit.ts';
+import { edgeRemark } from './edge-remark.ts';
+import { holdable, lengthFactor, withHeld, type Answered } from './hold.ts';
+import { probesExport, type ProbeAsk } from './probes-export.ts';
 
 /** A point whose estimated error is over this share of its value is left out of the fit. */
 const MOST_ERROR = 0.05;
+const FIELDS = ['|E|', 'η|H|'];
+
+interface EdgeQuestion {
+  ask: ProbeAsk;
+  distances: number[];
+  atCorner: boolean;
+}
+
+type Approach = Answered<EdgeQuestion, { probes: Probe[] }>;
 
 function approachOf({ scene, view }: Setup) {
   const shape = chosenShape({ scene, view });
@@ -34,73 +44,79 @@ function approachOf({ scene, view }: Setup) {
   };
 }
 
-function theory(atCorner: boolean, exponent: number): string {
-  if (atCorner) return 'At a square corner, theory gives −0.7034 for E.';
-  if (exponent < 0) return 'At an edge, theory gives −1/2.';
-  return 'Here E runs along the edge, so it fades as the power +1/2, while H grows as the power −1/2.';
+/** Both fields along the way, and their power laws, with lengths in the units of `scene`. */
+function fieldsAlong({ answer: { probes }, question, scene: own }: Approach, scene: Scene) {
+  const distances = question.distances.map((distance) => distance * lengthFactor(own, scene));
+  const curves = [
+    probes.map(({ magnitude }, index): Point => [distances[index], magnitude ?? NaN]),
+    probes.map(({ H }, index): Point => [distances[index], H ? FREE_SPACE_IMPEDANCE * vectorLength(H) : NaN]),
+  ];
+  const errors = [
+    probes.map(({ error }) => error ?? NaN),
+    probes.map(({ errorH }) => FREE_SPACE_IMPEDANCE * (errorH ?? NaN)),
+  ];
+  return curves.map((points, field) => ({
+    points,
+    fit: fitPowerLaw(points.filter(([, value], index) => errors[field][index] <= MOST_ERROR * value)),
+  }));
 }
 
-export function edgeChart(app: App): HTMLElement {
-  const chart = lineChart('The field against the distance from the edge, on logarithmic axes', 250);
+export function edgeChart(app: Charted): HTMLElement {
+  const chart = lineChart(app, { id: 'edge', description: 'The field against the distance from the rim', height: 240 });
   const exponents = h('dl', { class: 'exponents', 'data-testid': 'exponents' });
-  const remark = h('p', { class: 'hint' });
-  const element = h('div', { class: 'stack' }, exponents, chart.element, remark);
+  const remark = h('p', { class: 'hint', 'data-testid': 'edge-remark' });
+  const csv = probesExport('edge');
+  const element = h('div', { class: 'stack' }, exponents, chart.element, remark, !app.watchOnly && csv.element);
 
-  function show(probes: Probe[], distances: number[], atCorner: boolean, { units }: Scene): void {
-    const curves = [
-      probes.map(({ magnitude }, index): Point => [distances[index], magnitude ?? NaN]),
-      probes.map(({ H }, index): Point => [distances[index], H ? FREE_SPACE_IMPEDANCE * vectorLength(H) : NaN]),
-    ];
-    const trusted = probes.map(({ error, magnitude }) => error !== null && error <= MOST_ERROR * (magnitude ?? 0));
-    const fits = curves.map((points) => fitPowerLaw(points.filter((_, index) => trusted[index])));
-    const series = curves.flatMap((points, colour): Series[] => {
-      const fit = fits[colour];
-      const line = fit
-        ? [fit.from, Math.min(1e4 * fit.from, distances[distances.length - 1])].map((r): Point => [r, fit.at(r)])
-        : [];
-      return [
-        { points, colour, mark: 'dots' },
-        { points: line, colour, mark: 'hairline' },
-      ];
-    });
-    chart.draw(
-      { name: 'Distance r', unit: unitSymbol(units), log: true },
-      { name: 'Field', unit: 'V/m', log: true },
-      series,
+  function draw(now: Approach, held: Approach | null): void {
+    const { scene, question } = now;
+    const [fields, heldFields] = [fieldsAlong(now, scene), held && fieldsAlong(held, scene)];
+    const series = withHeld(fields, heldFields, (shown, held) =>
+      shown.flatMap(({ points, fit }, colour): Series[] => {
+        const name = FIELDS[colour];
+        if (held) return [{ name, points, colour, held }];
+        const ends = fit ? [fit.from, Math.min(1e4 * fit.from, points[points.length - 1][0])] : [];
+        return [
+          { name, points, colour, mark: 'dots' },
+          { points: ends.map((r) => [r, fit?.at(r) ?? NaN]), colour, mark: 'hairline' },
+        ];
+      }),
     );
+    const x = { name: 'Distance r', unit: unitSymbol(scene.units), log: true };
+    chart.draw({ x, y: { name: 'Field', unit: 'V/m', log: true }, series, keys: [] });
 
-    const figures = ['Exponent of |E|', 'Exponent of η|H|'].map((name, colour) => {
-      const fit = fits[colour];
-      return h('div', {}, h('dt', {}, legendKey(colour, name)), h('dd', {}, fit ? fixed(fit.exponent, 3) : 'no fit'));
+    const figures = FIELDS.map((field, colour) => {
+      const values = withHeld(fields, heldFields, (shown, held) => {
+        const { fit } = shown[colour];
+        return [h('dd', { class: held ? 'held' : undefined }, fit ? fixed(fit.exponent, 3) : 'no fit')];
+      });
+      return h('div', {}, h('dt', {}, legendKey({ colour, name: `Exponent of ${field}` })), ...values);
     });
     fill(exponents, ...figures);
-    const [fit] = fits;
-    const fitted =
-      fit &&
-      `Fitted from ${lengthText(fit.from, units, 2)} to ${lengthText(fit.to, units, 2)}, outward in the plane of the metal.`;
-    setText(
-      remark,
-      fit
-        ? `${fitted ?? ''} ${theory(atCorner, fit.exponent)}`
-        : 'The error estimates are too large for a fit. Try a finer accuracy.',
-    );
+    const [electric, magnetic] = fields.map(({ fit }) => fit);
+    setText(remark, edgeRemark(electric, magnetic, question.atCorner, scene.units));
+    csv.offer(scene, now.answer.probes, question.ask);
   }
 
-  standingQuery(app, {
-    type: 'probe',
+  const { figure, note } = holdable(app, 'edge', {
     element,
+    draw,
+    detail: ({ question }) => (question.atCorner ? 'a corner' : 'an edge'),
+  });
+  standingQuery(app, {
+    ...figure,
+    type: 'probe',
     question({ scene, view }) {
       const path = view.panel === 'edge' ? approachOf({ scene, view }) : null;
       return (
         path && { ask: { points: path.points, part: view.part }, distances: path.distances, atCorner: path.atCorner }
       );
     },
-    draw: ({ probes }, { distances, atCorner }, scene) => show(probes, distances, atCorner, scene),
   });
-  return element;
+  return h('div', { class: 'stack' }, note, element);
 }
 
-export function edgePanel(app: Workbench): HTMLElement {
+export function edgePanel(app: ChartedWorkbench): HTMLElement {
   const { store, editor } = app;
 
   /** Cuts across the chosen edge, and puts it in the middle of the map. */
@@ -113,10 +129,6 @@ export function edgePanel(app: Workbench): HTMLElement {
     editor.look({ plane, centre: project(plane, point), span: wavelengths * wavelengthInUnits(scene) });
   };
   const zooms = [1, 0.01, 1e-5].map((span) => button(lengthText(span, 'wavelength'), zoomTo(span), 'button grow'));
-  const csv = downloadButton(app, 'Export CSV', () => {
-    const points = approachOf(store.state)?.points;
-    return points ? { kind: 'probes', points, part: store.state.view.part } : null;
-  });
 
   const tool = h(
     'div',
@@ -124,7 +136,6 @@ export function edgePanel(app: Workbench): HTMLElement {
     edgeChooser(app),
     row('Zoom map to', h('div', { class: 'buttons' }, ...zooms)),
     edgeChart(app),
-    h('div', { class: 'buttons' }, csv),
   );
   const none = h('p', { class: 'note' }, 'This scene has no mirror.');
   store.watch(

@@ -2,26 +2,29 @@
 import { range } from 'd3';
 import { onScale } from '../../shared/results/colour-range.ts';
 import { pointOnPlane } from '../../shared/results/grid.ts';
+import type { Probe } from '../../shared/results/results.ts';
 import { checkReach, parseVector, unitSymbol } from '../../shared/text/quantities.ts';
 import type { Vector } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp } from '../../shared/vectors.ts';
 import { lineChart } from '../charts/line-chart.ts';
 import { inDecibels } from '../map/colouring.ts';
-import { probeSymbol, quantityOf, readProbe } from '../map/quantity.ts';
+import { probeSymbol, quantityOf, readProbe, type Quantity } from '../map/quantity.ts';
 import type { Point } from '../map/space.ts';
-import { downloadButton } from '../net/downloads.ts';
 import { standingQuery } from '../net/queries.ts';
-import type { App } from '../state/app.ts';
-import type { Workbench } from '../state/editor.ts';
+import type { Charted, ChartedWorkbench } from '../state/chart-state.ts';
 import type { Setup, ViewSettings } from '../state/view-settings.ts';
 import { button, textField } from '../ui/controls.ts';
 import { h } from '../ui/dom.ts';
-import { editable, roundTo } from '../ui/format.ts';
+import { editable, lengthText, roundTo } from '../ui/format.ts';
+import { holdable, lengthFactor, withHeld, type Answered } from './hold.ts';
+import { probesExport, type ProbeAsk } from './probes-export.ts';
 
 const SAMPLES = { perWavelength: 24, least: 200, most: 1200 };
-/** The curve stops this far under its peak, so that a null on the metal does not flatten the rest. */
+/** The axis stops this far under its peak, so that a null on the metal does not flatten the rest. */
 const DEPTH_DB = 60;
+
+type LineCut = Answered<{ ask: ProbeAsk; length: number; quantity: Quantity }, { probes: Probe[] }>;
 
 const lengthOf = ([a, b]: [Vector, Vector]): number => Math.hypot(...a.map((value, axis) => b[axis] - value));
 
@@ -40,36 +43,57 @@ function cutAcross({ plane, centre: [u, v], span }: ViewSettings): [Vector, Vect
   return [end(-1), end(1)];
 }
 
-export function cutChart(app: App): HTMLElement {
-  const chart = lineChart('The field along the cut', 240);
-  const element = h('div', { 'data-testid': 'cut-chart' }, chart.element);
-  standingQuery(app, {
-    type: 'probe',
+export function cutChart(app: Charted): HTMLElement {
+  const chart = lineChart(app, { id: 'cut', description: 'The field along the cut', height: 230 });
+  const csv = probesExport('cut');
+  const element = h(
+    'div',
+    { class: 'stack', 'data-testid': 'cut-chart' },
+    chart.element,
+    !app.watchOnly && csv.element,
+  );
+
+  function draw(now: LineCut, held: LineCut | null): void {
+    const { quantity } = now.question;
+    const [name, decibels] = [probeSymbol(quantity), inDecibels(quantity.scale)];
+    const series = withHeld(now, held, ({ answer: { probes }, question, scene }, held) => {
+      const length = question.length * lengthFactor(scene, now.scene);
+      const points = probes.map((probe, index): Point => [
+        (length * index) / (probes.length - 1),
+        onScale(readProbe(probe, quantity), quantity.scale),
+      ]);
+      return [{ name, points, colour: 0, held, length }];
+    });
+    chart.draw({
+      x: {
+        name: 'Distance from A',
+        unit: unitSymbol(now.scene.units),
+        domain: [0, Math.max(...series.map(({ length }) => length))],
+      },
+      y: decibels ? { name, unit: `dB re 1 ${quantity.unit}`, depth: DEPTH_DB } : { name, unit: quantity.unit },
+      series,
+    });
+    csv.offer(now.scene, now.answer.probes, now.question.ask);
+  }
+
+  const { figure, note } = holdable(app, 'cut', {
     element,
+    draw,
+    detail: ({ question, scene }) => `a cut of ${lengthText(question.length, scene.units)}`,
+  });
+  standingQuery(app, {
+    ...figure,
+    type: 'probe',
     question(subject) {
       const { panel, cut, part } = subject.view;
       if (panel !== 'cut' || !cut) return null;
       return { ask: { points: pointsAlong(subject), part }, length: lengthOf(cut), quantity: quantityOf(subject) };
     },
-    draw({ probes }, { length, quantity }, { units }) {
-      const decibels = inDecibels(quantity.scale);
-      const values = probes.map((probe) => onScale(readProbe(probe, quantity), quantity.scale));
-      const floor = decibels ? Math.max(...values.filter(Number.isFinite)) - DEPTH_DB : -Infinity;
-      const points = values.map((value, index): Point => [
-        (length * index) / (values.length - 1),
-        Math.max(value, floor),
-      ]);
-      chart.draw(
-        { name: 'Distance from A', unit: unitSymbol(units), domain: [0, length] },
-        { name: probeSymbol(quantity), unit: decibels ? `dB re 1 ${quantity.unit}` : quantity.unit },
-        [{ points, colour: 0 }],
-      );
-    },
   });
-  return element;
+  return h('div', { class: 'stack' }, note, element);
 }
 
-export function cutPanel(app: Workbench): HTMLElement {
+export function cutPanel(app: ChartedWorkbench): HTMLElement {
   const { store, editor } = app;
   const ends = ['From A', 'To B'].map((label, index) =>
     textField({
@@ -91,17 +115,11 @@ export function cutPanel(app: Workbench): HTMLElement {
       );
     },
   );
-  const reset = button('Bring into view', () => editor.edit({ view: { cut: cutAcross(store.state.view) } }));
-  const csv = downloadButton(app, 'Export CSV', () => ({
-    kind: 'probes',
-    points: pointsAlong(store.state),
-    part: store.state.view.part,
-  }));
-  return h(
-    'div',
-    { class: 'stack' },
-    ...ends.map(({ element }) => element),
-    cutChart(app),
-    h('div', { class: 'buttons' }, csv, reset),
+  const reset = button(
+    'Bring into view',
+    () => editor.edit({ view: { cut: cutAcross(store.state.view) } }),
+    'button small',
   );
+  const fields = ends.map(({ element }) => element);
+  return h('div', { class: 'stack' }, ...fields, h('div', { class: 'buttons trailing' }, reset), cutChart(app));
 }

@@ -1,100 +1,133 @@
 // Impedance, VSWR, gain and the balance of power.
-import { InputError } from '../../shared/errors.ts';
+import { checkReference } from '../../shared/results/network.ts';
+import type { Radiation, SolveResult } from '../../shared/results/results.ts';
 import { parseResistance } from '../../shared/text/quantities.ts';
+import { legendKey } from '../charts/readout.ts';
 import { smithChart } from '../charts/smith-chart.ts';
-import { legendKey } from '../charts/chart.ts';
 import { solvedFigure, standingQuery } from '../net/queries.ts';
-import type { App } from '../state/app.ts';
-import type { Workbench } from '../state/editor.ts';
+import type { Question } from '../state/answer-keeper.ts';
+import type { Charted, ChartedWorkbench } from '../state/chart-state.ts';
 import { textField } from '../ui/controls.ts';
 import { fill, h } from '../ui/dom.ts';
 import { editable, fixed, modulus, prefixed } from '../ui/format.ts';
-import { figureRows, impedanceText, levelFigure, vswrText } from './figures.ts';
+import {
+  comparedRows,
+  impedanceText,
+  matchText,
+  peakFigures,
+  radiationQuestion,
+  vswrText,
+  type NamedValue,
+} from './figures.ts';
+import { holdable, withHeld, type Answered } from './hold.ts';
 
-function radiationFigures(app: App): HTMLElement {
+type Radiated = Answered<Question<{ reference: number }>, { radiation: Radiation }>;
+type Solved<Labels = object> = Answered<Labels & Question, SolveResult>;
+
+function radiationFigures(app: Charted): HTMLElement {
   const element = h('dl', { class: 'figures' });
-  standingQuery(app, {
-    type: 'radiation',
+  const figuresOf = ({ answer: { radiation }, scene }: Radiated): NamedValue[] => [
+    ...peakFigures(radiation.peak, scene),
+    ['Toward', `θ = ${fixed(radiation.peak.theta, 1)}°, φ = ${fixed(radiation.peak.phi, 1)}°`],
+    ['Radiated power', prefixed(radiation.radiatedPower, 'W')],
+  ];
+  const { figure } = holdable(app, 'match', {
     element,
-    question: ({ view }) => (view.panel === 'match' ? { ask: {} } : null),
-    draw({ radiation: { peak, radiatedPower } }) {
-      const rows = figureRows([
-        levelFigure(peak),
-        ['Toward', `θ = ${fixed(peak.theta, 1)}°, φ = ${fixed(peak.phi, 1)}°`],
-        ['Radiated power', prefixed(radiatedPower, 'W')],
-      ]);
+    draw(now: Radiated, held) {
+      const rows = comparedRows(now, held, figuresOf);
+      for (const row of rows) {
+        const meaning = row.querySelector('dt')?.title;
+        if (meaning) row.append(h('dd', { class: 'meaning' }, meaning));
+      }
       fill(element, ...rows);
     },
   });
+  standingQuery(app, {
+    ...figure,
+    type: 'radiation',
+    question: (subject) => (subject.view.panel === 'match' ? radiationQuestion(subject) : null),
+  });
   return element;
 }
 
-function acceptedPowerFigure(app: App): HTMLElement {
+function powerFigures(app: Charted): { element: HTMLElement; note: HTMLElement } {
   const element = h('dl', { class: 'figures' });
-  solvedFigure(app, {
+  const figuresOf = ({ answer: { acceptedPower, hornPower = 0 } }: Solved): NamedValue[] =>
+    Object.entries({ 'Accepted power': acceptedPower, 'Power of the horns': hornPower })
+      .filter(([, watts]) => watts !== 0)
+      .map(([name, watts]) => [name, prefixed(watts, 'W')]);
+  const { figure, note } = holdable(app, 'match', {
     element,
-    labels: ({ view }) => (view.panel === 'match' ? {} : null),
-    draw({ acceptedPower, hornPower = 0 }) {
-      const powers = Object.entries({ 'Accepted power': acceptedPower, 'Power of the horns': hornPower });
-      const given = powers.filter(([, watts]) => watts !== 0);
-      fill(element, ...figureRows(given.map(([name, watts]) => [name, prefixed(watts, 'W')])));
-    },
+    draw: (now: Solved, held) => fill(element, ...comparedRows(now, held, figuresOf)),
     drawFault: () => fill(element),
   });
-  return element;
+  solvedFigure(app, { ...figure, labels: ({ view }) => (view.panel === 'match' ? {} : null) });
+  return { element, note };
 }
 
-function feedFigures(app: App): HTMLElement {
+function feedFigures(app: Charted): HTMLElement {
   const rows = h('tbody');
   const heads = ['Feed', 'Impedance', 'VSWR', 'Current'].map((text) => h('th', { scope: 'col' }, text));
-  const smith = smithChart('Smith chart of the feeds’ impedances');
+  const smith = smithChart(app, { id: 'match', description: 'Smith chart of the feeds’ impedances', height: 262 });
   const table = h('table', { 'data-testid': 'feeds' }, h('thead', {}, h('tr', {}, ...heads)), rows);
-  const element = h('div', { class: 'stack' }, table, smith.element);
+  const noFeed = h('p', { class: 'hint' }, 'Only a feed has an impedance, and this scene has none.');
+  const element = h('div', { class: 'stack' }, table, smith.element, noFeed);
+
+  function draw(now: Solved<{ ohms: number }>, held: Solved<{ ohms: number }> | null): void {
+    const { ohms } = now.question;
+    const feeds = withHeld(now, held, ({ answer }, held) =>
+      answer.feeds.map((feed, colour) => ({ ...feed, colour, held, shorted: modulus(feed.voltage) === 0 })),
+    );
+    const lines = feeds.map(({ impedance, current, shorted, colour, held }) => {
+      const match = shorted ? ['shorted', ''] : [impedanceText(impedance), vswrText(impedance, ohms)];
+      const cells = [
+        legendKey({ colour, held, name: String(colour + 1) }),
+        ...match,
+        prefixed(modulus(current), 'A', 3),
+      ];
+      return h('tr', held ? { class: 'held', title: 'Held' } : {}, ...cells.map((cell) => h('td', {}, cell)));
+    });
+    fill(rows, ...lines);
+    noFeed.hidden = now.answer.feeds.length > 0;
+    table.hidden = smith.element.hidden = feeds.length === 0;
+    smith.draw({
+      traces: feeds.map(({ impedance, colour, held }) => ({
+        name: 'Impedance',
+        colour,
+        held,
+        points: [{ place: colour, impedance }],
+      })),
+      referenceOhms: ohms,
+      where: (index) => `Feed ${index + 1}`,
+      text: (impedance) => (modulus(impedance) === 0 ? 'shorted' : matchText(impedance, ohms)),
+    });
+  }
   solvedFigure(app, {
-    element,
+    ...holdable(app, 'match', { element, draw }).figure,
     labels: ({ view }) => (view.panel === 'match' ? { ohms: view.referenceOhms } : null),
-    draw({ feeds }, { ohms }) {
-      const lines = feeds.map(({ impedance, current, voltage }, index) => {
-        const match = modulus(voltage) === 0 ? ['shorted', ''] : [impedanceText(impedance), vswrText(impedance, ohms)];
-        const cells = [legendKey(index, String(index + 1)), ...match, prefixed(modulus(current), 'A', 3)];
-        return h('tr', {}, ...cells.map((cell) => h('td', {}, cell)));
-      });
-      fill(rows, ...lines);
-      smith.draw(
-        feeds.map(({ impedance }, colour) => ({ impedances: [impedance], colour })),
-        ohms,
-      );
-    },
   });
   return element;
 }
 
-export function matchPanel(app: Workbench): HTMLElement {
+export function matchCharts(app: Charted): HTMLElement {
+  const power = powerFigures(app);
+  const totals = h('div', { class: 'figures totals', 'data-testid': 'totals' }, radiationFigures(app), power.element);
+  return h('div', { class: 'stack' }, power.note, totals, feedFigures(app));
+}
+
+export function matchPanel(app: ChartedWorkbench): HTMLElement {
   const { store, editor } = app;
   const reference = textField({
     label: 'Feed line',
     unit: 'Ω',
-    commit(text) {
-      const referenceOhms = parseResistance(text);
-      if (!(referenceOhms > 0)) throw new InputError('A line’s impedance must be above 0 Ω.');
-      editor.look({ referenceOhms });
-    },
+    commit: (text) => editor.look({ referenceOhms: checkReference(parseResistance(text)) }),
   });
-  const totals = h(
-    'div',
-    { class: 'figures', 'data-testid': 'totals' },
-    radiationFigures(app),
-    acceptedPowerFigure(app),
-  );
-  const feeds = h('div', { class: 'stack' }, feedFigures(app), reference.element);
-  const noFeed = h('p', { class: 'hint' }, 'Only a feed has an impedance, and this scene has none.');
   store.watch(
     ({ view, scene }) => [view.referenceOhms, scene.feeds.length],
     ({ view, scene }) => {
       reference.set(editable(view.referenceOhms));
-      feeds.hidden = scene.feeds.length === 0;
-      noFeed.hidden = !feeds.hidden;
+      reference.element.hidden = scene.feeds.length === 0;
     },
   );
-  return h('div', { class: 'stack' }, totals, feeds, noFeed);
+  return h('div', { class: 'stack' }, reference.element, matchCharts(app));
 }

@@ -1,23 +1,37 @@
 // Current or charge on one mirror, seen from the front.
+import { greatestIndex } from 'd3';
 import { automaticRange } from '../../shared/results/colour-range.ts';
 import type { MirrorCurrents, MirrorCurrentSample } from '../../shared/results/results.ts';
 import { rimPoints, type Shape } from '../../shared/scene/shapes/shape.ts';
-import { minus } from '../../shared/vectors.ts';
-import { CHART_WIDTH, createChart } from '../charts/chart.ts';
+import { clamp, minus } from '../../shared/vectors.ts';
+import { createChart, USUAL_WIDTH } from '../charts/chart.ts';
+import { EM, type Size } from '../charts/surface.ts';
+import { nearest, type Track } from '../charts/track.ts';
 import { axisTicks } from '../map/axis-ticks.ts';
 import { drawColourBar } from '../map/colour-bar.ts';
 import { colourSamples, type Colouring } from '../map/colouring.ts';
 import { contextOf } from '../map/painter.ts';
+import type { Point } from '../map/space.ts';
+import type { Charted } from '../state/chart-state.ts';
 import { addPath, addText, h, polyline, uniqueId, type Svg } from '../ui/dom.ts';
+import { prefixed, significant, withUnit } from '../ui/format.ts';
 
-const PICTURE = { left: 38, top: 40, width: 270, height: 220 };
-const HEIGHT = PICTURE.top + PICTURE.height + 36;
+const MARGIN = { left: 42, right: 12, top: 40, bottom: 36 };
 const RIM_POINTS = 160;
 
-export interface Reading {
+export interface SurfaceQuantity {
+  name: string;
   read: (sample: MirrorCurrentSample) => number;
   unit: string;
 }
+
+export interface MirrorPicture {
+  currents: MirrorCurrents;
+  shape: Shape;
+  lengthUnit: string;
+}
+
+type Locate = (x: number, z: number) => Point;
 
 /** The nearest cell on the metal, toward the middle. Its colour, carried past the rim, leaves no dark fringe. */
 function cellOnMetal({ columns, rows, samples }: MirrorCurrents, index: number): number {
@@ -40,12 +54,14 @@ function imageAddress(values: Float32Array, width: number, colouring: Colouring)
   return canvas.toDataURL();
 }
 
-function drawMirror(group: Svg, shape: Shape, href: string, unit: string): void {
+function drawMirror(group: Svg, size: Size, { shape, lengthUnit: unit }: MirrorPicture, href: string): Locate {
   const [low, high] = shape.bounds;
   const [wide, , tall] = minus(high, low);
-  const zoom = Math.min(PICTURE.width / wide, PICTURE.height / tall);
-  const [width, height] = [wide, tall].map((size) => Math.max(size * zoom, 60));
-  const [left, bottom] = [PICTURE.left + (PICTURE.width - width) / 2, PICTURE.top + (PICTURE.height + height) / 2];
+  const room = [size.width - MARGIN.left - MARGIN.right, size.height - MARGIN.top - MARGIN.bottom];
+  const zoom = Math.min(room[0] / wide, room[1] / tall);
+  // A sliver is stretched, so that it can be seen.
+  const [width, height] = [wide, tall].map((length, axis) => Math.max(length * zoom, room[axis] / 4));
+  const [left, bottom] = [MARGIN.left + (room[0] - width) / 2, MARGIN.top + (room[1] + height) / 2];
   const xOf = (x: number): number => left + (width * (x - low[0])) / wide;
   const yOf = (z: number): number => bottom - (height * (z - low[2])) / tall;
 
@@ -70,19 +86,59 @@ function drawMirror(group: Svg, shape: Shape, href: string, unit: string): void 
   for (const { value, label } of up.ticks) addText(group, label, [left - 6, yOf(value) + 3.5], 'tick-label end');
   addText(group, across.title, [left + width / 2, bottom + 31], 'axis-title middle');
   addText(group, up.title, [height / 2 - bottom, left - 33], 'axis-title middle').attr('transform', 'rotate(-90)');
+  return (x, z) => [xOf(x), yOf(z)];
 }
 
-export function mirrorCurrentsFigure(name: string) {
-  const picture = createChart(`The ${name} from the front`, HEIGHT);
-  const caption = h('figcaption', {}, h('strong', {}, `On the ${name}`));
+/** Its stops are the cells on the metal. */
+function cellTrack({ currents, lengthUnit }: MirrorPicture, { name, read, unit }: SurfaceQuantity, at: Locate): Track {
+  const { columns, rows, samples } = currents;
+  const cells = samples.flatMap(({ outside }, cell) => (outside ? [] : [cell]));
+  const places = cells.map((cell): Point => [samples[cell].position[0], samples[cell].position[2]]);
+  const points = places.map((place) => at(...place));
+  return {
+    places,
+    start: greatestIndex(cells, (cell) => read(samples[cell])),
+    stopAt: (pointer) => nearest(points, pointer),
+    step(stop, right, up) {
+      const column = clamp((cells[stop] % columns) + right, 0, columns - 1);
+      const row = clamp(Math.floor(cells[stop] / columns) + up, 0, rows - 1);
+      return cells.indexOf(cellOnMetal(currents, column + columns * row));
+    },
+    read(stop) {
+      const [x, z] = places[stop].map((length) => withUnit(significant(length, 3, true), lengthUnit));
+      const text = prefixed(read(samples[cells[stop]]), unit);
+      const guide = `M${points[stop].join()}m-9,0h18m-9,-9v18`;
+      return { where: `x = ${x}, z = ${z}`, guide, values: [{ name, text, at: points[stop] }] };
+    },
+  };
+}
 
-  function draw(currents: MirrorCurrents, shape: Shape, { read, unit }: Reading, lengthUnit: string): void {
-    const values = Float32Array.from(currents.samples, read);
-    const colouring: Colouring = { palette: 'inferno', scale: 'linear', range: automaticRange(values, 'linear') };
-    const filled = values.map((_, index) => values[cellOnMetal(currents, index)]);
-    const group = picture.clear();
-    drawMirror(group, shape, imageAddress(filled, currents.columns, colouring), lengthUnit);
-    drawColourBar(group.append('g').attr('transform', 'translate(63,4)'), colouring, unit, CHART_WIDTH - 100, 13);
+/** One scale for all of these, so that their colours can be compared. */
+export function sharedColouring(pictures: MirrorPicture[], { read }: SurfaceQuantity): Colouring {
+  const tops = pictures.map(({ currents }) => automaticRange(Float32Array.from(currents.samples, read), 'linear')[1]);
+  return { palette: 'inferno', scale: 'linear', range: [0, Math.max(...tops)] };
+}
+
+export function mirrorCurrentsChart(app: Charted, id: string, title: string) {
+  const chart = createChart(app, { id, description: `${title}, from the front`, height: 280 });
+  chart.element.classList.add('picture');
+
+  function draw(picture: MirrorPicture, quantity: SurfaceQuantity, colouring: Colouring): void {
+    const { currents } = picture;
+    const values = Float32Array.from(currents.samples, (_, cell) =>
+      quantity.read(currents.samples[cellOnMetal(currents, cell)]),
+    );
+    const href = imageAddress(values, currents.columns, colouring);
+    function paint(group: Svg, size: Size): Track {
+      const width = Math.min(size.width - 100, 24 * EM);
+      const bar = group.append('g').attr('transform', `translate(${(size.width - width) / 2 + 15},4)`);
+      drawColourBar(bar, colouring, quantity.unit, width, EM);
+      return cellTrack(picture, quantity, drawMirror(group, size, picture, href));
+    }
+    const [wide, , tall] = minus(picture.shape.bounds[1], picture.shape.bounds[0]);
+    const height =
+      MARGIN.top + MARGIN.bottom + clamp(((USUAL_WIDTH - MARGIN.left - MARGIN.right) * tall) / wide, 70, 220);
+    chart.draw({ title, aside: quantity.name, height, paint });
   }
-  return { element: h('figure', { class: 'chart-figure' }, caption, picture.element), draw };
+  return { element: chart.element, draw };
 }

@@ -1,4 +1,5 @@
 // The rail of tabs, and the one panel that is open beside the map.
+import { withOwnCharts, type ChartedWorkbench } from '../state/chart-state.ts';
 import type { Workbench } from '../state/editor.ts';
 import { PANELS, type Panel } from '../state/panel-settings.ts';
 import { button } from '../ui/controls.ts';
@@ -6,6 +7,7 @@ import { h, setAria } from '../ui/dom.ts';
 import { icon } from '../ui/icons.ts';
 import { currentsPanel } from './currents.ts';
 import { edgePanel } from './edge.ts';
+import { holdButton } from './hold.ts';
 import { cutPanel } from './line-cut.ts';
 import { matchPanel } from './match.ts';
 import { patternPanel } from './pattern.ts';
@@ -17,8 +19,10 @@ interface PanelKind {
   tab: string;
   title: string;
   purpose: string;
-  create: (app: Workbench) => HTMLElement;
+  create: (app: ChartedWorkbench) => HTMLElement;
 }
+
+const WITHOUT_CHARTS: Panel[] = ['scene', 'probes'];
 
 const KINDS: Record<Panel, PanelKind> = {
   scene: { tab: 'Scene', title: '', purpose: '', create: scenePanel },
@@ -31,7 +35,7 @@ const KINDS: Record<Panel, PanelKind> = {
   edge: {
     tab: 'Edge',
     title: 'Toward an edge',
-    purpose: 'The field has no bound at the mirror’s rim. Choose a place here, or click a ring on the map.',
+    purpose: 'The field on the way to the mirror’s rim. Choose a place here, or click a ring on the map.',
     create: edgePanel,
   },
   cut: { tab: 'Cut', title: 'Line cut', purpose: 'Drag A and B, or click two points on the map.', create: cutPanel },
@@ -61,12 +65,15 @@ const KINDS: Record<Panel, PanelKind> = {
   },
 };
 
-export function panels(app: Workbench): { rail: HTMLElement; drawer: HTMLElement } {
+export function panels(workbench: Workbench): { rail: HTMLElement; drawer: HTMLElement } {
+  const app = withOwnCharts(workbench);
   const { store, editor } = app;
   const pages = PANELS.map((panel) => {
     const { tab, title, purpose, create } = KINDS[panel];
-    const heading = title !== '' && h('header', {}, h('h2', {}, title), h('p', { class: 'hint' }, purpose));
-    return h('section', { id: `panel-${panel}`, class: 'panel', 'aria-label': tab }, heading, create(app));
+    const page = create(app);
+    const hold = !WITHOUT_CHARTS.includes(panel) && holdButton(app, panel, page);
+    const heading = title !== '' && h('header', {}, h('h2', {}, title), hold, h('p', { class: 'hint' }, purpose));
+    return h('section', { id: `panel-${panel}`, class: 'panel', 'aria-label': tab }, heading, page);
   });
   const tabs = PANELS.map((panel) => {
     const toggle = (): void => {

@@ -11,6 +11,8 @@ import type { Setup } from '../state/view-settings.ts';
 const CLOSE_UP = { lobes: 8, steps: 120 };
 /** In degrees. A wider lobe shows well enough on a polar chart. */
 const WIDEST_LOBE = 6;
+/** Where a beam is most likely to be. */
+const AXIS = { theta: 90, phi: 90 };
 
 /** θ on the circle through the poles, at an angle counted counter-clockwise from the horizon. */
 export const polarAngle = (angle: number): number => Math.abs(((angle + 90) % 360) - 180);
@@ -23,22 +25,29 @@ export function closeUpReach(scene: Scene): number {
   return lobe > WIDEST_LOBE ? 0 : CLOSE_UP.lobes * lobe;
 }
 
-/** Rising angles around each of the two charts. Lobes narrow as the antenna grows, and most of all about +y. */
-export function cutAngles(scene: Scene): [around: number[], over: number[]] {
+/** Where the two cuts cross, as an angle of each chart. */
+const crossing = ({ theta, phi }: Direction): [around: number, over: number] => [
+  ((phi % 360) + 360) % 360,
+  (450 - theta) % 360,
+];
+
+/** Rising angles around each of the two charts. Lobes narrow as the antenna grows, and most of all about its beam. */
+export function cutAngles(scene: Scene, peak: Direction | null): [around: number[], over: number[]] {
   const steps = clamp(Math.ceil(separation(...sceneBounds(scene)) / wavelengthInUnits(scene) / 10), 1, 5);
   const even = range(360 * steps).map((step) => step / steps);
   const reach = closeUpReach(scene);
   const close =
-    reach === 0 ? [] : range(-CLOSE_UP.steps, CLOSE_UP.steps + 1).map((step) => (reach * step) / CLOSE_UP.steps);
+    reach === 0 ? [0] : range(-CLOSE_UP.steps, CLOSE_UP.steps + 1).map((step) => (reach * step) / CLOSE_UP.steps);
   const about = (axis: number): number[] =>
     sort(new Set([...even, ...close.map((angle) => (axis + angle + 360) % 360)]));
-  return [about(90), about(0)];
+  const [around, over] = crossing(peak ?? AXIS);
+  return [about(around), about(over)];
 }
 
-/** Both cuts, one after the other. */
-export function directionsOf({ scene, view }: Setup): Direction[] {
-  const { theta, phi } = view.pattern;
-  const [around, over] = cutAngles(scene);
+/** Both cuts, one after the other: through `peak` if that is given, and else at the view's angles. */
+export function directionsOf({ scene, view }: Setup, peak: Direction | null = null): Direction[] {
+  const { theta, phi } = peak ?? view.pattern;
+  const [around, over] = cutAngles(scene, peak);
   return [
     ...around.map((angle) => ({ theta, phi: angle })),
     ...over.map((angle) => ({ theta: polarAngle(angle), phi: angle > 90 && angle < 270 ? (phi + 180) % 360 : phi })),

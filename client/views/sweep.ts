@@ -5,22 +5,15 @@ import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import type { SweepSample } from '../../shared/wire/protocol.ts';
 import { formatFrequency, parseFrequency } from '../../shared/text/quantities.ts';
 import { downloadButton } from '../net/downloads.ts';
-import { AnswerKeeper, physicsOf, pose, type Posed } from '../state/answer-keeper.ts';
+import { physicsOf, type Posed } from '../state/answer-keeper.ts';
 import type { AppState } from '../state/app.ts';
-import type { Workbench } from '../state/editor.ts';
-import type { Setup, ViewSettings } from '../state/view-settings.ts';
+import type { ChartedWorkbench } from '../state/chart-state.ts';
 import { button, textField } from '../ui/controls.ts';
 import { h, setText } from '../ui/dom.ts';
 import { parseCount } from '../ui/format.ts';
 import { frequencyNote } from './frequency-note.ts';
 import { sweepCharts } from './sweep-charts.ts';
-
-type Band = NonNullable<ViewSettings['sweep']>;
-
-interface SweepQuestion {
-  ask: Band;
-  ohms: number;
-}
+import { bandOf, sweepKey, sweepOf, sweptFrom, type Band, type SweepQuestion } from './sweep-question.ts';
 
 interface Run {
   posed: Posed<SweepQuestion>;
@@ -29,20 +22,12 @@ interface Run {
   id: number | 'cut' | null;
 }
 
-function bandOf({ scene, view }: Setup): Band {
-  const [from, to] = [0.8, 1.2].map((share) => Number((share * scene.frequency).toPrecision(3)));
-  return view.sweep ?? { from, to, count: 41 };
-}
-
-const sweepOf = (setup: Setup): Posed<SweepQuestion> =>
-  pose({ ask: bandOf(setup), ohms: setup.view.referenceOhms }, setup.scene);
-
 /** The server sweeps the scene that it holds, which must be the page's. */
 const maySweep = ({ control, ready, served, scene }: AppState): boolean =>
   control && ready && served !== null && physicsOf(served.scene) === physicsOf(scene);
 
-export function sweepPanel(app: Workbench): HTMLElement {
-  const { store, editor, connection } = app;
+export function sweepPanel(app: ChartedWorkbench): HTMLElement {
+  const { store, editor, connection, charts } = app;
   let run: Run | null = null;
   /** The server keeps a finished sweep for as long as the connection lasts. */
   let kept = false;
@@ -64,11 +49,6 @@ export function sweepPanel(app: Workbench): HTMLElement {
   const count = field('Points', 'count', (text) => parseCount(text, 2, REQUEST_LIMITS.frequencies));
   const fault = h('p', { class: 'fault', role: 'alert' });
   const status = h('span', { class: 'hint', 'data-testid': 'sweep-status' });
-  const charts = sweepCharts();
-  const keeper = new AnswerKeeper<SweepQuestion, SweepSample[]>({
-    element: charts.element,
-    draw: (samples, { ask, ohms }) => charts.draw(samples, ask, ohms),
-  });
   const touchstone = downloadButton(app, 'Export Touchstone', () => ({ kind: 'sweep', format: 'touchstone' }));
   const csv = downloadButton(app, 'Export CSV', () => ({ kind: 'sweep', format: 'csv' }));
   const files = h('div', { class: 'buttons' }, touchstone, csv);
@@ -113,17 +93,24 @@ export function sweepPanel(app: Workbench): HTMLElement {
     start.disabled = !run?.id && !maySweep(state);
     const earlier = run && physicsOf(run.posed.scene) !== physicsOf(state.scene) ? 'scene' : 'band';
     const other = run?.posed.topic === wanted.topic ? '' : `, for an earlier ${earlier}`;
-    setText(status, run ? `${run.samples.length} of ${run.posed.question.ask.count} points${other}` : '');
-    files.hidden = !kept;
+    // The charts may show a sweep from a link or an undo, which is not the one that the server has kept.
+    const replaced = other !== '' && !run?.id && charts.state.swept?.key === sweepKey(wanted);
+    setText(status, run && !replaced ? `${run.samples.length} of ${run.posed.question.ask.count} points${other}` : '');
+    files.hidden = !kept || replaced;
     touchstone.hidden = run?.samples.at(0)?.feeds.length === 0;
-    // A sweep is too long to follow a drag, so its charts never trail.
-    keeper.show(run?.samples.length && other === '' && state.view.panel === 'sweep' ? wanted : null, false);
+  }
+
+  /** Realized gain depends on the line, so the curves are made again for another one. */
+  function publish(): void {
+    if (!run?.samples.length) return;
+    const question = { ...run.posed.question, ohms: store.state.view.referenceOhms };
+    charts.set({ swept: sweptFrom({ ...run.posed, question }, run.samples) });
   }
 
   connection.on('sweep', ({ id, sample }) => {
     if (id !== run?.id) return;
     kept = run.samples.push(sample) === run.posed.question.ask.count;
-    keeper.take({ ...run.posed, answer: run.samples });
+    publish();
     if (kept) end();
     else render();
   });
@@ -135,8 +122,10 @@ export function sweepPanel(app: Workbench): HTMLElement {
     if (run?.id) run.id = 'cut';
     render();
   });
+  store.watch(({ view }) => [view.referenceOhms], publish);
+  charts.watch(({ swept }) => [swept?.key], render);
   store.watch(
-    ({ view, served, ready, scene }) => [view.sweep, view.referenceOhms, view.panel, served, ready, scene],
+    ({ view, served, ready, scene }) => [view.sweep, served, ready, scene],
     (state) => {
       if (run?.id !== 'cut' || !state.ready) render();
       else if (maySweep(state) && run.posed.topic === sweepOf(state).topic) begin();
@@ -153,6 +142,6 @@ export function sweepPanel(app: Workbench): HTMLElement {
     h('div', { class: 'buttons' }, start, status),
     fault,
     files,
-    charts.element,
+    sweepCharts(app),
   );
 }

@@ -14,7 +14,7 @@ const FIGURES = {
   edge: '[data-testid="exponents"] dd',
   probes: '[data-testid="probe"] strong',
   cut: '[data-testid="cut-chart"] .tick-label',
-  pattern: '[data-testid="pattern"] figcaption span',
+  pattern: '[data-testid="pattern"] .aside, [data-testid="polarization"] dd',
   currents: '[data-testid="currents"] .tick-label',
   match: '[data-testid="totals"] dd, [data-testid="feeds"] td',
   sweep: '#panel-sweep .tick-label',
@@ -43,6 +43,7 @@ browserSuite('questions and their answers', [], (lab) => {
     ['probes', 'another part of the field', (page) => choose(page, 'Mirror only')],
     ['cut', 'another end', (page) => enter(page, 'To B', '3, 4, 0')],
     ['pattern', 'another angle', (page) => enter(page, 'Cut at θ', '60')],
+    ['pattern', 'another scene', moveFeed],
     ['currents', 'another scene', moveFeed],
     ['match', 'another scene', moveFeed],
   ])('shows nothing in the %s panel for %s until its answer comes', async (panel, _, change) => {
@@ -62,7 +63,7 @@ browserSuite('questions and their answers', [], (lab) => {
     const { page, tap } = await open('scene', SMALL, { path: '/?room=names' });
     const wallTap = wiretap();
     const wall = await lab.open({ path: '/display?room=names', prepare: wallTap.prepare });
-    expect(await inSight(wall, 'key')).toHaveLength(3);
+    expect(await inSight(wall, 'key')).toHaveLength(4);
     tap.holding = wallTap.holding = true;
     await fromMenu(page, 'presets', PRESET.title);
     await eventually(() => wallTap.holds('state')).toBe(true);

@@ -89,7 +89,7 @@ browserSuite('dishes and horns', [], (lab) => {
     await press(page, 'Pattern');
     await page.getByRole('img', { name: 'Both cuts near their peaks' }).waitFor();
     await settled(page);
-    const captions = await page.locator('.pattern-charts figcaption > span:not(.keys)').allTextContents();
+    const captions = await page.locator('[data-testid="pattern"] .aside').allTextContents();
     expect(captions.map(numbersIn)).toEqual([
       [gain, 90],
       [gain, 90],
@@ -111,7 +111,7 @@ browserSuite('dishes and horns', [], (lab) => {
     );
     await page.getByLabel('Edge or corner').selectOption('Upper rim toward +x');
     expect(await exponents()).toEqual([expect.closeTo(-0.5, 1.7), expect.closeTo(-0.5, 1.7)]);
-    expect(await page.locator('#panel-edge').textContent()).toContain('At an edge');
+    expect(await page.locator('#panel-edge').textContent()).toContain('at an edge, theory gives −1/2');
 
     await choose(page, 'Second mirror');
     await enter(page, 'Angle around the rim', '210');

@@ -14,6 +14,7 @@ import {
   uploadTo,
   wiretap,
 } from './actions.js';
+import { curvesIn, plottedValues } from './charts.js';
 import { ACCURATE, browserSuite, linkTo, settled, SMALL } from './harness.js';
 
 const expectWithin = (value, wanted, share) => expect(Math.abs(value / wanted - 1)).toBeLessThan(share);
@@ -22,22 +23,6 @@ async function exported(page) {
   const { bytes } = await downloadFrom(page, () => press(page, 'Export CSV'));
   const [columns, ...rows] = csvParseRows(bytes.toString().replace(/^\ufeff?(#.*\n)+/, ''));
   return rows.map((row) => Object.fromEntries(columns.map((name, index) => [name, row[index]])));
-}
-
-const curvesIn = (locator) =>
-  locator
-    .locator('path.curve')
-    .evaluateAll((paths) =>
-      paths.map((path) => [...path.getAttribute('d').matchAll(/([-\d.e]+),([-\d.e]+)/g)].map(([, x, y]) => [+x, +y])),
-    );
-
-/** Reads a line chart's first curve off its own vertical axis. */
-async function plottedValues(chart) {
-  const ticks = await chart
-    .locator('.tick-label.end')
-    .evaluateAll((labels) => labels.map((label) => [label.textContent, label.getAttribute('y') - 3.5]));
-  const [[low, bottom], [high, top]] = [ticks[0], ticks.at(-1)].map(([text, y]) => [numbersIn(text)[0], y]);
-  return (await curvesIn(chart))[0].map(([, y]) => low + ((high - low) * (y - bottom)) / (top - bottom));
 }
 
 browserSuite('probes and panels', [], (lab) => {
@@ -161,12 +146,12 @@ browserSuite('probes and panels', [], (lab) => {
   });
 
   it('draws the paper’s two pattern cuts', async () => {
-    const page = await lab.open({ link: linkTo(SMALL, { panel: 'pattern' }) });
+    const page = await lab.open({ link: linkTo(SMALL, { panel: 'pattern', cuts: 'angles' }) });
     const charts = page.getByTestId('pattern');
-    expect(await charts.locator('figcaption strong').allTextContents()).toEqual(['F(110°, φ)', 'F(θ, 90°)']);
+    expect(await charts.locator('.chart-heading strong').allTextContents()).toEqual(['F(110°, φ)', 'F(θ, 90°)']);
     const { directions } = await lab.commandLine('pattern', SMALL, '--theta', '50:110:60', '--phi', '60:270:30');
     const truth = (theta, phi) => directions.find((at) => at.theta === theta && at.phi === phi).normalized;
-    const [around, over] = await curvesIn(charts);
+    const [around, over] = await curvesIn(charts, '.filled');
     const [centreX, centreY, radius] = await charts
       .locator('circle.grid')
       .nth(3)
@@ -189,8 +174,13 @@ browserSuite('probes and panels', [], (lab) => {
     const [, impedance, vswr] = (await page.getByTestId('feeds').locator('td').allTextContents()).map(numbersIn);
     expect(impedance).toEqual([r, x].map((part) => Number(part.toPrecision(4))));
     expectWithin(vswr[0], (1 + reflected) / (1 - reflected), 5e-3);
-    const [gain, , , accepted] = await page.getByTestId('totals').locator('dd').allTextContents();
+    await settled(page);
+    const totals = page.getByTestId('totals');
+    const [gain, realized, , , accepted] = await totals.locator('dt + dd').allTextContents();
     expect(numbersIn(gain)[0]).toBeCloseTo(peak.gainDbi, 1.9);
+    expect(numbersIn(realized)[0]).toBeCloseTo(peak.gainDbi + 10 * Math.log10(1 - reflected ** 2), 1.9);
+    expect(await totals.innerText()).toMatch(/Peak gain.*mismatch is left out.*Realized gain.*mismatch counts/s);
+    expect((await page.getByTestId('key-figures').locator('dd').allTextContents()).slice(2)).toEqual([gain, realized]);
     expectWithin(quantityIn(accepted), acceptedPower, 6e-4);
 
     await press(page, 'Currents');
