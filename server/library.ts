@@ -1,6 +1,6 @@
 // The package's entry. Everything exported here is kept working in later releases, so it stays small.
 import { InputError } from '../shared/errors.ts';
-import { checkDuty, exposureLevels } from '../shared/results/exposure.ts';
+import { checkDuty, exposureLevels, type LimitName, parseLimit } from '../shared/results/exposure.ts';
 import type { Channel, FieldPart, Plane, Window } from '../shared/results/grid.ts';
 import { INPUT_LIMITS } from '../shared/input-limits.ts';
 import { checkReference, REFERENCE_IMPEDANCE } from '../shared/results/network.ts';
@@ -9,6 +9,7 @@ import { checkReach } from '../shared/text/quantities.ts';
 import type {
   Cost,
   Direction,
+  Exposure,
   PatternSample,
   Probe,
   Progress,
@@ -24,7 +25,7 @@ import type { Engine, Solution } from './pool/engine-api.ts';
 import { createEngine } from './pool/engine.ts';
 
 export { InputError };
-export type { Channel, Cost, Direction, FieldPart, PatternSample, Plane, Probe, Progress, Radiation };
+export type { Channel, Cost, Direction, Exposure, FieldPart, PatternSample, Plane, Probe, Progress, Radiation };
 export type { Scene, SceneInput, SolveResult, Vector, Window };
 export type { Beam, Complex } from '../shared/results/results.ts';
 
@@ -44,6 +45,13 @@ export interface MapOptions extends CallOptions {
   part?: FieldPart;
 }
 
+export interface ExposureOptions extends CallOptions {
+  /** A table's name, or a density in W/m². */
+  limit: LimitName | number;
+  /** The share of the time for which the sources are on. Default: 1. */
+  duty?: number;
+}
+
 /** A solved scene. Positions are in its units, and angles in degrees. */
 export interface SolvedScene extends SolveResult {
   scene: Scene;
@@ -57,6 +65,8 @@ export interface SolvedScene extends SolveResult {
   pattern(directions: readonly Direction[], options?: CallOptions): Promise<PatternSample[]>;
   /** One layer for each real channel, two for each complex one; a layer is `height` rows, the lowest v first. */
   map(options: MapOptions): Promise<Float32Array>;
+  /** How far a limit reaches. These are point values in free space, and no certificate of compliance. */
+  exposure(options: ExposureOptions): Promise<Exposure>;
 }
 
 export interface Solver {
@@ -121,6 +131,12 @@ function solvedScene(engine: Engine, solution: Solution): SolvedScene {
       checkGrid(grid, scene, channels.length > 1 ? INPUT_LIMITS.fullFieldSamples : INPUT_LIMITS.mapSamples);
       return engine.map(solution, grid, { signal, onProgress });
     },
+    exposure: async ({ signal, onProgress, limit, duty }) =>
+      engine.exposure(
+        solution,
+        { limit: typeof limit === 'string' ? parseLimit(limit) : limit, duty },
+        { signal, onProgress },
+      ),
   };
 }
 

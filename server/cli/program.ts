@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { nearestWord } from '../../shared/text/wording.ts';
 import { currentsCommand } from './currents.ts';
+import { exposureCommand } from './exposure.ts';
 import { mapCommand } from './map.ts';
 import { examples } from './options.ts';
 import { patternCommand } from './pattern.ts';
@@ -14,7 +15,16 @@ import { solveCommand } from './solve.ts';
 import { sweepCommand } from './sweep.ts';
 
 const COMMANDS = [
-  ...[serveCommand, solveCommand, probeCommand, patternCommand, mapCommand, currentsCommand, sweepCommand],
+  ...[
+    serveCommand,
+    solveCommand,
+    probeCommand,
+    patternCommand,
+    mapCommand,
+    currentsCommand,
+    exposureCommand,
+    sweepCommand,
+  ],
   ...[presetsCommand, sceneCommand, schemaCommand],
 ];
 

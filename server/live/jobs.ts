@@ -29,7 +29,7 @@ interface Job {
 const PROGRESS_STEPS = 50;
 
 const isLong = (request: JobRequest): boolean =>
-  request.type === 'sweep' || request.type === 'download' || (request.type === 'pattern' && request.monostatic);
+  ['sweep', 'download', 'exposure'].includes(request.type) || (request.type === 'pattern' && request.monostatic);
 
 function checkMapDownload(file: Extract<RequestOf<'download'>['file'], { kind: 'map' }>, scene: Scene): void {
   const [samples, most] = [sampleCount(file), REQUEST_LIMITS.downloadSamples];
@@ -67,7 +67,7 @@ export class Jobs {
     const { openRequests, longRequests } = this.#context.limits;
     if (this.#open.size >= openRequests) throw new Refusal('limit', `A client may have ${openRequests} open requests.`);
     if (isLong(request) && [...this.#open.values()].filter((job) => isLong(job.request)).length >= longRequests) {
-      throw new Refusal('limit', `A client may run ${longRequests} sweeps or downloads at once.`);
+      throw new Refusal('limit', `A client may run ${longRequests} sweeps, downloads or exposure searches at once.`);
     }
     const job = { request };
     this.#open.set(request.id, job);

@@ -6,10 +6,15 @@ import { unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
 import { digest, type Showing } from './showing.ts';
 
-export type Query = RequestOf<'probe' | 'radiation' | 'pattern' | 'currents'>;
+export type Query = RequestOf<'probe' | 'radiation' | 'pattern' | 'exposure' | 'currents'>;
 
 /** Up to this many points are a hover or pinned probes, and go before everything else. */
 const URGENT_POINTS = 16;
+
+function priorityOf(query: Query): number {
+  if (query.type === 'exposure') return PRIORITY.background;
+  return query.type === 'probe' && query.points.length <= URGENT_POINTS ? PRIORITY.probe : PRIORITY.panel;
+}
 
 async function ask(engine: Engine, solution: Solution, query: Query, work: WorkOptions): Promise<Answer> {
   switch (query.type) {
@@ -21,6 +26,8 @@ async function ask(engine: Engine, solution: Solution, query: Query, work: WorkO
         type: 'radiation',
         radiation: await engine.radiation(solution, { ...work, reference: query.reference }),
       };
+    case 'exposure':
+      return { type: 'exposure', exposure: await engine.exposure(solution, query, work) };
     case 'currents':
       return {
         type: 'currents',
@@ -43,7 +50,7 @@ export async function answerQuery(
   signal: AbortSignal,
 ): Promise<string> {
   const { sceneId, solution } = await unlessAborted(showing.solved, signal);
-  const priority = query.type === 'probe' && query.points.length <= URGENT_POINTS ? PRIORITY.probe : PRIORITY.panel;
+  const priority = priorityOf(query);
   const compute = async (work: WorkOptions): Promise<string> => {
     const answer = await ask(context.engine, solution, query, work);
     return JSON.stringify({ ...answer, sceneId });

@@ -1,12 +1,14 @@
 // The engine's figures of a solution's radiation.
 import { InputError } from '../../shared/errors.ts';
+import { checkDuty, type Limit, limitDensity } from '../../shared/results/exposure.ts';
 import { withRealizedGain } from '../../shared/results/realized-gain.ts';
-import type { Direction, PatternSample, Radiation } from '../../shared/results/results.ts';
+import type { Direction, Exposure, PatternSample, Radiation } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { RadiationSummary } from '../physics/far/pattern.ts';
 import { sphereRule } from '../physics/far/radiation.ts';
 import { modelOf } from '../physics/model.ts';
 import { inBatches } from './batches.ts';
+import { findExposure } from './exposure.ts';
 import { type Solution, workOf, type WorkOptions } from './request.ts';
 import type { Scheduler } from './scheduler.ts';
 import type { SharedSolution } from './shared-solution.ts';
@@ -20,6 +22,8 @@ export interface Figures {
   /** `reference` is the ohms for the realized gain. */
   radiation(solution: Solution, options?: WorkOptions & { reference?: number }): Promise<Radiation>;
   pattern(solution: Solution, directions: Direction[], options?: WorkOptions): Promise<PatternSample[]>;
+  /** Throws an InputError if the limit's table has no density at the scene's frequency. */
+  exposure(solution: Solution, wanted: { limit: Limit; duty?: number }, options?: WorkOptions): Promise<Exposure>;
 }
 
 interface Context {
@@ -73,6 +77,12 @@ export function createFigures({ scheduler, lanes, sharedOf }: Context): Figures 
       return inBatches(directions, DIRECTIONS_IN_A_TASK, lanes, partOf(work, share, 1), (batch) =>
         scheduler.run('pattern', { ...shared, directions: batch, highest }, work.urgency, work.signal),
       );
+    },
+
+    async exposure(solution, { limit, duty = 1 }, options) {
+      const shared = sharedOf(solution);
+      const wanted = { limit: limitDensity(limit, solution.scene.frequency), duty: checkDuty(duty) };
+      return findExposure(scheduler, shared, wanted, (work) => summaryOf(shared, work), workOf(options));
     },
   };
 }

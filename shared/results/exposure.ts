@@ -88,7 +88,7 @@ export type Limit = LimitName | number;
 export const DENSITY_RANGE = [1e-12, 1e12] as const;
 
 function checkDensity(density: number): number {
-  if (density >= DENSITY_RANGE[0] && density <= DENSITY_RANGE[1]) return density;
+  if (Number.isFinite(density) && density >= DENSITY_RANGE[0] && density <= DENSITY_RANGE[1]) return density;
   const [least, most] = DENSITY_RANGE.map((bound) => bound.toExponential());
   throw new InputError(`The limit is ${quote(density)}; it must be from ${least} to ${most} W/m².`);
 }
@@ -104,7 +104,7 @@ export function parseLimit(text: string): Limit {
 
 /** In W/m². Throws an InputError at a frequency for which the table gives no density. */
 export function limitDensity(limit: Limit, hertz: number): number {
-  if (typeof limit === 'number') return checkDensity(limit);
+  if (typeof limit !== 'string') return checkDensity(limit);
   const { source, start, bands }: LimitTable = EXPOSURE_LIMITS[limit];
   const [megahertz, [lowest, included]] = [hertz / 1e6, start];
   const band = bands.find(([top]) => megahertz <= top);

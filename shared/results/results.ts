@@ -100,6 +100,17 @@ export interface ExposureLevels {
   density: number | null;
 }
 
+export interface Exposure {
+  /** W/m². */
+  limit: number;
+  duty: number;
+  /** The point farthest from the origin at which the density meets the limit, in the scene's units, if there is one. */
+  reach: { distance: number; position: Vector } | null;
+  /** True if a plane wave meets the limit by itself, and so at any distance. `reach` is then null. */
+  unbounded: boolean;
+  note?: string;
+}
+
 /** The field at one point. On an edge it is unbounded: the values are null, and `note` says so. */
 export interface Probe extends ExposureLevels {
   position: Vector;

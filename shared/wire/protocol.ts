@@ -1,6 +1,15 @@
 // The wire protocol: JSON in text messages, and tiles in binary ones (frame.ts). docs/protocol.md is its manual.
 import type { Presentation } from './requests.ts';
-import type { Cost, Currents, PatternSample, Probe, Progress, Radiation, SolveResult } from '../results/results.ts';
+import type {
+  Cost,
+  Currents,
+  Exposure,
+  PatternSample,
+  Probe,
+  Progress,
+  Radiation,
+  SolveResult,
+} from '../results/results.ts';
 import type { Scene } from '../scene/scene.ts';
 
 export { decodeFrame, encodeFrame, type Frame } from './frame.ts';
@@ -62,6 +71,7 @@ export type Answer =
   | { type: 'probe'; probes: Probe[] }
   | { type: 'radiation'; radiation: Radiation }
   | { type: 'pattern'; samples: PatternSample[] }
+  | { type: 'exposure'; exposure: Exposure }
   | { type: 'currents'; currents: Currents };
 
 /** One frequency of a sweep, in hertz. */

@@ -106,6 +106,7 @@ const request = z.discriminatedUnion('type', [
   message('radiation', { ...query, reference: within(REFERENCE_RANGE).optional() }),
   /** `monostatic` needs control. */
   message('pattern', { ...query, directions, monostatic: z.boolean().default(false) }),
+  message('exposure', { ...query, limit, duty }),
   message('currents', { ...query, ...mirrorSamples }),
   /** Needs control. Hertz, rising. */
   message('sweep', {

@@ -31,7 +31,7 @@ function watchEngine() {
   const calls = [];
   const holds = [];
   const watched = { estimate: (scene) => engine.estimate(scene), stats: () => engine.stats(), close: async () => {} };
-  for (const method of ['solve', 'radiation', 'probe', 'pattern', 'monostatic', 'currents', 'map']) {
+  for (const method of ['solve', 'radiation', 'probe', 'pattern', 'monostatic', 'currents', 'exposure', 'map']) {
     watched[method] = async (...given) => {
       const call = { method, subject: given[0], work: given.at(-1) };
       calls.push(call);

@@ -1,8 +1,10 @@
 // Far fields as users see them: degrees, gain and radar cross-section.
+import { sphericalFrame } from '../../../shared/results/cuts.ts';
 import { withRealizedGain } from '../../../shared/results/realized-gain.ts';
 import type { Direction, Level, PatternSample, Radiation } from '../../../shared/results/results.ts';
 import type { PlaneWave } from '../../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
+import type { Vector } from '../../../shared/vectors.ts';
 import { addBlock, complexMatrix, identity } from '../../kernels/matrix.ts';
 import type { Block, FarField, FarVector, Radiator } from '../bodies/body.ts';
 import { conductorOf } from '../bodies/kinds.ts';
@@ -53,6 +55,8 @@ export interface RadiationSummary {
   radiation: Radiation;
   /** |F| at the peak, in volts. */
   highest: number;
+  /** Unit vectors toward the strongest lobes. */
+  lobes: Vector[];
 }
 
 export function summarizeRadiation(
@@ -61,7 +65,7 @@ export function summarizeRadiation(
   scans: Scan[],
   checkpoint: () => void,
 ): RadiationSummary {
-  const { power, peak: top } = sphereOf(field, solved.model, scans, checkpoint);
+  const { power, peak: top, lobes } = sphereOf(field, solved.model, scans, checkpoint);
   const degrees = (angle: number): number => Math.round((angle / DEGREE) * 1e3) / 1e3;
   const peak = { ...levelOf(solved, top.square), theta: degrees(top.theta), phi: degrees(top.phi) % 360 };
   return {
@@ -71,6 +75,7 @@ export function summarizeRadiation(
       beam: beamOf(field, solved.model, peak, top.square, checkpoint),
     },
     highest: Math.sqrt(top.square),
+    lobes: lobes.map(({ theta, phi }) => sphericalFrame({ theta: theta / DEGREE, phi: phi / DEGREE }).radial),
   };
 }
 

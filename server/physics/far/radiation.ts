@@ -20,6 +20,8 @@ export interface Summit {
 export interface Sphere {
   power: number;
   peak: Summit;
+  /** The lobes within about 6 dB of the peak, the highest first. */
+  lobes: Summit[];
 }
 
 /** In wavelengths. The sphere's samples grow as its square. */
@@ -112,5 +114,9 @@ export function sphereOf(field: FarField, model: Model, scans: Scan[], checkpoin
   const [peak] = peaks
     .filter(({ square }) => square >= highest * (1 - 1e-8))
     .sort((a, b) => (Math.abs(a.theta - b.theta) > 1e-4 ? a.theta - b.theta : a.phi - b.phi));
-  return { power: scans.reduce((sum, { power }) => sum + power, 0), peak: { ...peak, square: highest } };
+  return {
+    power: scans.reduce((sum, { power }) => sum + power, 0),
+    peak: { ...peak, square: highest },
+    lobes: highestFirst(peaks),
+  };
 }

@@ -3,10 +3,11 @@ import { exposureLevels } from '../../../shared/results/exposure.ts';
 import type { FieldPart } from '../../../shared/results/grid.ts';
 import type { ComplexVector, Probe } from '../../../shared/results/results.ts';
 import { contactTolerance, distanceTo, type Shape } from '../../../shared/scene/shapes/shape.ts';
-import { rounded } from '../../../shared/text/wording.ts';
+import { listed, rounded } from '../../../shared/text/wording.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { separation, type Vector } from '../../../shared/vectors.ts';
-import { probeDecay } from '../model.ts';
+import { gradeOf } from '../accuracy.ts';
+import { type Model, probeDecay } from '../model.ts';
 import { vectorLength } from './near-field.ts';
 import type { SolvedFields } from './solved-fields.ts';
 
@@ -26,6 +27,12 @@ const UNBOUNDED = {
 };
 /** Beyond this share of the field, a probe says that it falls short. */
 const LOOSE = { draft: 0.1, standard: 1e-2, fine: 3e-3 };
+/** H is weak on a face near a corner, where it can miss the tolerance for corners. It says so from that share on. */
+const LOOSE_H = { draft: 0.1, standard: 2e-3, fine: 3e-4, collocation: 2e-2 };
+/** Within this many wavelengths of a rim, E grows without bound, and is no measure of how large H should be. */
+const BY_RIM = 0.01;
+/** Toward a corner, the current's error ripples, and both orders can err alike. H shows that more than E does. */
+const RIPPLE_MARGIN = 2;
 /** Galerkin's residual is small to begin with, so two digits of its field are enough. */
 const RESIDUAL_DECAY = 6;
 
@@ -41,8 +48,28 @@ function roundingOf(shape: Shape, point: Vector): number {
   return (1e-4 * contactTolerance(shape)) / Math.max(distance, contactTolerance(shape));
 }
 
+const shareText = (share: number, name: string): string =>
+  share < 1 ? `${rounded(100 * share, 2)} % of ${name}` : `all of ${name}`;
+
 const vectorOf = (values: Float64Array, at: number, scale: number): ComplexVector =>
   [0, 2, 4].map((i) => [scale * values[at + i], scale * values[at + i + 1]]) as ComplexVector;
+
+/** The distance from the nearest mirror's rim, up to BY_RIM. */
+function rimDistance(mirrors: Shape[], distances: number[], point: Vector): number {
+  const near = mirrors.filter((_, i) => distances[i] < BY_RIM);
+  return Math.min(BY_RIM, ...near.map((shape) => separation(shape.nearestOnRim(point), point)));
+}
+
+/** How large the errors of E and η·H are, for those that fall short. `strength` is the strongest body's E. */
+function shortfalls(model: Model, lengths: number[], errors: number[], strength: number, rim: number): string[] {
+  // In a null or a shadow, errors count against this much field.
+  const floor = 1e-2 * strength;
+  const allowed = [
+    LOOSE[model.accuracy] * Math.max(lengths[0], floor),
+    (rim < BY_RIM ? LOOSE_H[gradeOf(model)] : LOOSE[model.accuracy]) * Math.max(lengths[1], (floor * rim) / BY_RIM),
+  ];
+  return ['E', 'H'].flatMap((name, i) => (errors[i] > allowed[i] ? shareText(errors[i] / lengths[i], name) : []));
+}
 
 export function probeAt({ solved, parts }: SolvedFields, part: FieldPart, position: Vector): Probe {
   const { model, doubt, currents } = solved;
@@ -62,19 +89,20 @@ export function probeAt({ solved, parts }: SolvedFields, part: FieldPart, positi
   residual.evaluate(...point, true, model.method === 'galerkin' ? RESIDUAL_DECAY : decay);
   const rounding = place === 'face' ? 0 : Math.max(0, ...metal.map((shape) => roundingOf(shape, point)));
   const sums = (4 * Math.exp(-decay * (place === 'face' ? 0.8 : 1)) + rounding + doubt) * field.strength;
-  const share = MATRIX_ERROR[metal.at(distances.indexOf(nearest))?.cornered ? 'cornered' : 'smooth'];
+  const isCornered = metal.at(distances.indexOf(nearest))?.cornered;
+  const shared = nearest < MATRIX_ERROR.within ? MATRIX_ERROR[isCornered ? 'cornered' : 'smooth'] : 0;
+  const rim = rimDistance(metal.slice(0, model.mirrors.length), distances, point);
   // Of E, then of η·H.
+  const margins = [1, isCornered && rim < BY_RIM && model.method === 'galerkin' ? RIPPLE_MARGIN : 1];
   const lengths = [0, 6].map((at) => vectorLength(field.values, at));
-  const errors = lengths.map(
-    (length, i) => vectorLength(residual.values, 6 * i) + sums + (nearest < MATRIX_ERROR.within ? share * length : 0),
-  );
+  const errors = lengths.map((length, i) => margins[i] * vectorLength(residual.values, 6 * i) + sums + shared * length);
   const isBesideStrip =
     part === 'total' && model.strips.some(({ flat }, i) => distances[model.mirrors.length + i] < 2 * flat.halfWidth);
   if (isBesideStrip) notes.push(NOTES.strip);
-  const [error, magnitude] = [errors[0], lengths[0]];
-  if (error > LOOSE[model.accuracy] * Math.max(magnitude, 1e-2 * field.strength)) {
+  const shares = shortfalls(model, lengths, errors, field.strength, rim);
+  if (shares.length > 0) {
     // Beside a strip, a figure would pass for the whole error.
-    const figure = isBesideStrip ? '' : `: the error may reach ${rounded((100 * error) / magnitude, 2)} %`;
+    const figure = isBesideStrip ? '' : `: the error may reach ${listed(shares, 'and')}`;
     notes.push(`Less accurate here than asked${figure}.`);
   }
   const [volts, amperes] = [1 / model.metres, 1 / (model.metres * FREE_SPACE_IMPEDANCE)];
@@ -83,8 +111,8 @@ export function probeAt({ solved, parts }: SolvedFields, part: FieldPart, positi
     position,
     E,
     H,
-    magnitude: volts * magnitude,
-    error: volts * error,
+    magnitude: volts * lengths[0],
+    error: volts * errors[0],
     errorH: amperes * errors[1],
     ...exposureLevels({ E, H }),
     distance,
