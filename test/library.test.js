@@ -21,6 +21,18 @@ it('solves, probes, maps and draws a pattern, with progress', async () => {
   expect(radiatedPower / antenna.acceptedPower).toBeCloseTo(1, 3);
 });
 
+it('takes a reference impedance, a duty cycle and a limit', async () => {
+  const dipole = await solver.solve({ feeds: [{}], power: '50 dBm' });
+  const [r, x] = dipole.feeds[0].impedance;
+  const { peak } = await dipole.radiation({ reference: r });
+  expect(peak.realizedGainDbi - peak.gainDbi).toBeCloseTo(-10 * Math.log10(1 + (x / (2 * r)) ** 2), 6);
+  const { limit, reach } = await dipole.exposure({ limit: 'fcc-public', duty: 0.5 });
+  expect((await dipole.probe([reach.position], { duty: 0.5 }))[0].density).toBeCloseTo(limit, 4);
+  for (const options of [{}, { limit: 'fcc' }, { limit: NaN }, { limit: 2, duty: '1' }])
+    await expect(dipole.exposure(options)).rejects.toBeInstanceOf(library.InputError);
+  await expect(dipole.radiation({ reference: -50 })).rejects.toBeInstanceOf(library.InputError);
+});
+
 it('rejects bad input with an InputError', async () => {
   await expect(solver.solve({ feeds: [{ gap: -1 }] })).rejects.toMatchObject({ key: 'feeds[0].gap' });
   await expect(solver.solve('papr')).rejects.toBeInstanceOf(library.InputError);

@@ -46,6 +46,9 @@ const MAPS = {
   'outlined.png': { ...PLANE, width: 80, height: 45 },
   'bare.png': { ...PLANE, width: 80, height: 45, outline: false },
   'plane.svg': PLANE,
+  ...Object.fromEntries(
+    ['npy', 'npz', 'vti'].map((ending) => [`density.${ending}`, { ...PLANE, quantity: 'density', duty: 0.5 }]),
+  ),
 };
 const PLANE_POINTS = [-15.5, -6.5, 2.5, 11.5, 20.5].flatMap((z) =>
   [-25, -15, -5, 5, 15, 25, 35, 45].map((y) => [3, y, z]),
@@ -100,6 +103,13 @@ describe.skipIf(!python)('files read back', () => {
       for (const key of ['E', 'H', 'magnitude']) expectClose(sample[key], probe[key]);
     });
   }
+
+  it('every array format holds the density, times the duty cycle', () => {
+    const wanted = probes.plane.map(({ density }) => density / 2);
+    for (const found of [read['density.npy'].values, read['density.npz'].density, read['density.vti'].density])
+      expectClose(found, wanted);
+    expect(read['density.npz'].duty).toBe(0.5);
+  });
 
   it('.npy holds float32 magnitudes, or one complex component, with row 0 at the lowest v', () => {
     expect([read['plane.npy'].type, read['complex.npy'].type]).toEqual(['float32', 'complex64']);

@@ -21,9 +21,10 @@ test.each([
   const { errors, tolerances, points } = await compare(engine, name, level);
   for (const [kind, error] of Object.entries(errors)) expect(error, kind).toBeLessThan(tolerances[kind]);
   expect(points.length).toBeGreaterThan(10);
-  for (const { kind, error, estimate, uncertainty } of points) {
+  for (const { kind, error, estimate, errorH, estimateH, uncertainty } of points) {
     expect(error, kind).toBeLessThan(3 * estimate + uncertainty);
-    expect(estimate, kind).toBeLessThan(10 * tolerances[kind]);
+    expect(errorH, kind).toBeLessThan(3 * estimateH + uncertainty);
+    expect(Math.max(estimate, estimateH), kind).toBeLessThan(10 * tolerances[kind]);
   }
 });
 

@@ -39,7 +39,7 @@ export const read = (file) => JSON.parse(readFileSync(new URL(file, import.meta.
 
 /**
  * `level` is an accuracy or `collocation`. Returns the worst relative error of each kind (of E or H, for points) and
- * its tolerance, and for each point its error, its own estimate and the reference's uncertainty.
+ * its tolerance, and for each point its errors of E and H, its own estimates of them and the reference's uncertainty.
  */
 export async function compare(engine, name, level) {
   const expected = read(`${name}.expected.json`);
@@ -59,11 +59,15 @@ export async function compare(engine, name, level) {
     const scale = Math.max(length(E), expected.floor);
     const error = distance(probes[i].E, E) / scale;
     note(kind, error);
-    note(kind, distance(probes[i].H, H) / Math.max(length(H), expected.floor / FREE_SPACE_IMPEDANCE));
+    const scaleH = Math.max(length(H), expected.floor / FREE_SPACE_IMPEDANCE);
+    const errorH = distance(probes[i].H, H) / scaleH;
+    note(kind, errorH);
     return {
       kind,
       error,
       estimate: probes[i].error / scale,
+      errorH,
+      estimateH: probes[i].errorH / scaleH,
       uncertainty: (expected.smooth ? SMOOTH.uncertainty : UNCERTAINTY)[kind],
     };
   });
