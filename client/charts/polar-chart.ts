@@ -54,7 +54,7 @@ function paint(group: Svg, { width, height }: Size, { curves, scale, angleLabel,
   }
   for (const ring of radius > ROOMY ? RINGS : [0.5]) {
     const label = scale === 'db' ? `${fixed(FLOOR_DB * (1 - ring), 0)} dB` : String(ring);
-    addText(group, label, at(255, ring * radius - 3), 'tick-label ring-label middle');
+    addText(group, label, at(228, ring * radius - 3), 'tick-label ring-label middle');
   }
 
   const { magnitudes } = curves[0];

@@ -163,7 +163,12 @@ export class Surface {
       this.point(pressed ? null : event);
     };
     element.onpointerleave = () => this.point(null);
-    element.onclick = (event) => markAt(this.stopUnder(event));
+    element.onclick = (event) => {
+      markAt(this.stopUnder(event));
+      // A finger gets no tip, so the marker's values must be in sight.
+      if (matchMedia('(hover: none)').matches)
+        requestAnimationFrame(() => this.markerLine.scrollIntoView({ block: 'nearest' }));
+    };
     element.onkeydown = (event) => {
       if (event.altKey || event.ctrlKey || event.metaKey) return;
       const stop = this.stopAfter(event);

@@ -65,7 +65,7 @@ function probeList(app: App): HTMLElement {
   return list;
 }
 
-/** The presenter's open chart, or else the sketch. */
+/** The presenter's open charts, or if there are none, the sketch. */
 function illustration(app: Charted): HTMLElement {
   const charts: Partial<Record<Panel, Element>> = {
     edge: edgeChart(app),
@@ -78,9 +78,10 @@ function illustration(app: Charted): HTMLElement {
   const drawing = sketch(app);
   const element = h('div', { class: 'illustration' });
   app.store.watch(
-    ({ view, scene }) => [view.panel, scene.mirror === null],
+    ({ view, scene }) => [view.panel, scene.mirror === null, scene.feeds.length === 0],
     ({ view: { panel }, scene }) => {
-      const chart = panel && (scene.mirror || panel !== 'edge') ? charts[panel] : undefined;
+      const empty = (panel === 'edge' && !scene.mirror) || (panel === 'match' && scene.feeds.length === 0);
+      const chart = panel && !empty ? charts[panel] : undefined;
       fill(element, chart ?? drawing);
       document.body.classList.toggle('charted', chart !== undefined);
       document.body.dataset.panel = panel ?? '';

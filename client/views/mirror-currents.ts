@@ -80,8 +80,8 @@ function drawMirror(group: Svg, size: Size, { shape, lengthUnit: unit }: MirrorP
     .attr('height', height);
   addPath(group, rim, 'bar-outline');
 
-  const across = axisTicks('x', unit, [low[0], high[0]], Math.max(2, width / 50));
-  const up = axisTicks('z', unit, [low[2], high[2]], Math.max(2, height / 50));
+  const across = axisTicks('x', unit, [low[0], high[0]], Math.max(3, width / 50));
+  const up = axisTicks('z', unit, [low[2], high[2]], Math.max(3, height / 50));
   for (const { value, label } of across.ticks) addText(group, label, [xOf(value), bottom + 15], 'tick-label middle');
   for (const { value, label } of up.ticks) addText(group, label, [left - 6, yOf(value) + 3.5], 'tick-label end');
   addText(group, across.title, [left + width / 2, bottom + 31], 'axis-title middle');

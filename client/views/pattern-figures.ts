@@ -79,7 +79,7 @@ export function cutChart(app: Charted, along: keyof Direction) {
     const keys = curves.filter(({ held }) => !held);
     chart.draw({
       title: cut.title,
-      aside: `${levelFigure(best)[1]} at ${along === 'phi' ? 'φ' : 'θ'} = ${fixed(best[along], 0)}°`,
+      aside: `${levelFigure(best)[1]} at ${along === 'phi' ? 'φ' : 'θ'}\u00a0=\u00a0${fixed(best[along], 0)}°`,
       keys: keys.length > 1 ? keys : [],
       curves,
       scale,

@@ -15,7 +15,7 @@ import { fill, h } from '../ui/dom.ts';
 import { modulus, prefixFor, significant, withUnit } from '../ui/format.ts';
 import { comparedRows, featuredFeed, matchText } from './figures.ts';
 import { holdable, withHeld, type Answered } from './hold.ts';
-import { impedancesOf, matchFigures } from './sweep-figures.ts';
+import { impedancesOf, isCoarse, matchFigures } from './sweep-figures.ts';
 import { sweepKey, sweepOf, type SweepQuestion } from './sweep-question.ts';
 
 type Sweep = Answered<SweepQuestion & { feed: number }, Swept>;
@@ -59,7 +59,8 @@ function sweepFigure(app: Charted) {
     { class: 'hint' },
     'Gain leaves the mismatch with the line out, and realized gain counts it.',
   );
-  const parts = [figures, vswr.element, level.element, meanings, smith.element, loss.element];
+  const coarse = h('p', { class: 'caveat' }, 'The dip lies between samples, so these are rough. Take more points.');
+  const parts = [figures, coarse, vswr.element, level.element, meanings, smith.element, loss.element];
   const element = h('div', { class: 'stack' }, ...parts);
 
   function drawMatch(now: Sweep, held: Sweep | null, x: SweptAxis): void {
@@ -86,7 +87,9 @@ function sweepFigure(app: Charted) {
       now.answer.feeds.length > 1 && h('div', {}, h('dt', {}, 'Figures of'), h('dd', {}, `Feed ${feed + 1}`));
     fill(figures, whose, ...rows);
     const ratios = curves('VSWR', (impedance) => standingWaveRatio(impedance, ohms) ?? NaN);
-    const band = matchedBand(impedancesOf(now.answer, feed), ohms)?.band;
+    const samples = impedancesOf(now.answer, feed);
+    coarse.hidden = !isCoarse(samples, ohms);
+    const band = matchedBand(samples, ohms)?.band;
     const y = vswrAxis(`VSWR ${line}`, ratios);
     const shade: Point | undefined = band ? [band.from / x.size, band.to / x.size] : undefined;
     vswr.draw({ x, y, series: ratios, shade, rule: y.log ? undefined : BAND_VSWR });

@@ -1,15 +1,25 @@
 // Resonance and bandwidth, in words.
-import { least } from 'd3';
+import { least, min } from 'd3';
 import { BAND_VSWR, matchedBand, resonances, type ImpedanceSample } from '../../shared/results/bandwidth.ts';
+import { standingWaveRatio } from '../../shared/results/network.ts';
 import { formatFrequency } from '../../shared/text/quantities.ts';
 import type { Swept } from '../state/swept.ts';
 import { significant, withUnit } from '../ui/format.ts';
 import type { NamedValue } from './figures.ts';
 
+/** A ratio of two VSWRs. */
+const COARSE = 1.1;
+
 /** Of the feed with this index, or else of the first. */
 export function impedancesOf({ values, feeds }: Swept, feed: number): ImpedanceSample[] {
   const { impedances = [] } = feeds.find(({ index }) => index === feed) ?? feeds.at(0) ?? {};
   return impedances.map((impedance, step) => ({ frequency: values[step], impedance }));
+}
+
+/** Whether the best match is much better than any sample's, and so rests on the interpolation alone. */
+export function isCoarse(samples: ImpedanceSample[], ohms: number): boolean {
+  const sampled = min(samples, ({ impedance }) => standingWaveRatio(impedance, ohms)) ?? Infinity;
+  return sampled > COARSE * (matchedBand(samples, ohms)?.best.vswr ?? Infinity);
 }
 
 /** Of several resonances, the one nearest to the best match is given. */

@@ -3,7 +3,18 @@ import { expect, it } from 'vitest';
 import { decodeLink } from '../../client/state/link.ts';
 import { findPreset } from '../../shared/scene/presets.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
-import { choose, downloadFrom, enter, field, fieldMap, fromMenu, numbersIn, press, quantityIn } from './actions.js';
+import {
+  choose,
+  downloadFrom,
+  enter,
+  field,
+  fieldMap,
+  fromMenu,
+  nextFrame,
+  numbersIn,
+  press,
+  quantityIn,
+} from './actions.js';
 import { chart, curvesIn, figuresIn, partsOf, plottedValues, runSweep } from './charts.js';
 import { ACCURATE, browserSuite, linkTo, PHONE, settled, SMALL } from './harness.js';
 
@@ -130,8 +141,17 @@ browserSuite('charts', [], (lab) => {
 
   it('takes a tap as a marker on a phone, and enlarges a chart to the screen', async () => {
     const page = await open(DIPOLE, { panel: 'cut', cut: CUT }, PHONE);
-    await chart(page, 'cut').getByRole('img').tap();
+    await chart(page, 'cut')
+      .getByRole('img')
+      .tap({ position: { x: 200, y: 40 } });
     expect(await partsOf(chart(page, 'cut'), 'marker')).toHaveLength(2);
+    await nextFrame(page);
+    const [marker, rail] = await Promise.all(
+      ['.marker-line:not(.unset)', '.rail'].map((one) => page.locator(one).boundingBox()),
+    );
+    expect(marker.y + marker.height).toBeLessThanOrEqual(rail.y);
+    const tops = await page.locator('.key-figures dd').evaluateAll((all) => all.map(({ offsetTop }) => offsetTop));
+    expect(tops).toEqual(Array(4).fill(tops[0]));
     await page.getByRole('button', { name: 'Enlarge the chart' }).tap();
     expect(await page.getByTestId('enlarged').boundingBox()).toEqual({ x: 0, y: 0, ...PHONE.viewport });
     await page.getByRole('button', { name: 'Back to the map' }).tap();
@@ -162,10 +182,15 @@ browserSuite('charts', [], (lab) => {
       near(realized),
     ]);
 
+    expect(await page.getByText('Take more points').isVisible()).toBe(false);
     await page.waitForURL(({ hash }) => decodeLink(hash).view.charts.markers.sweep?.[0] === 330);
     const again = await lab.open({ link: new URL(page.url()).hash });
     expect(await figuresIn(again.getByTestId('bandwidth'))).toEqual(figures);
     expect((await partsOf(chart(again, 'vswr'), 'marker')).flatMap(numbersIn)).toEqual([330, near(vswr)]);
+
+    await enter(again, 'Points', '2');
+    await runSweep(again, 2);
+    expect(await again.getByText('Take more points').isVisible()).toBe(true);
   });
 
   it('holds each panel’s curves and figures beside the next scene’s, through an undo, until released', async () => {

@@ -56,7 +56,7 @@ browserSuite('the wall', ['--tour-seconds', '600'], (lab) => {
 
   it('holds what the presenter holds', async () => {
     const scene = parseScene({ name: 'First', feeds: [{}] });
-    const page = await lab.open({ path: '/?room=hold', link: linkTo(scene, { panel: 'match' }) });
+    const page = await lab.open({ path: '/?room=hold', link: linkTo(scene, { ...AWAY, panel: 'match' }) });
     const wall = await lab.open({ path: '/display?room=hold', ...WALL });
     await press(page, 'Hold');
     await wall.getByText('Held: First').waitFor();
