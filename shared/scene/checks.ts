@@ -116,14 +116,9 @@ function feedWarnings(scene: Scene, pieces: Piece[], piece: Piece): string[] {
 }
 
 const MIXED_SOURCES =
-  'A driven feed and a plane wave are both on, so no figure is that of the antenna alone. The impedance and the ' +
-  'accepted power (acceptedPower) include the current that the wave induces, and may be negative. The gain (gainDbi) ' +
-  'is the radiated and scattered field together, over that power; where that power is not positive, the RCS (rcsDbsm) ' +
-  "of the same field is given. For the antenna's own figures remove planeWave; for its echo set each voltage to 0.";
+  'A driven feed and a plane wave are both on: impedance, power and gain are not those of the antenna alone.';
 
-const HORN_AND_WAVE =
-  'A horn and a plane wave are both on, so the gain (gainDbi) is the radiated and scattered field together, over the ' +
-  "horns' power. For the antenna's own figures remove planeWave; for its echo remove the horns.";
+const HORN_AND_WAVE = 'A horn and a plane wave are both on: the gain includes the wave’s echo.';
 
 /** Where a valid scene stretches the model, or looks like a slip. */
 export function sceneWarnings(scene: Scene): string[] {

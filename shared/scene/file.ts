@@ -14,7 +14,7 @@ import { InputError } from '../errors.ts';
 import { INPUT_LIMITS } from '../input-limits.ts';
 import type { Scene } from './scene.ts';
 import { parseWritten } from './written.ts';
-import { oneLine, quote } from '../text/wording.ts';
+import { quote } from '../text/wording.ts';
 
 /** The first pass keeps its own stack. The second recurses, and deep nesting there can end the process. */
 function checkNesting(text: string): void {
@@ -37,15 +37,29 @@ function plainSyntax(text: string): string {
   return /^[ \t]*\{/m.test(commented) && !commented.includes('"') ? commented.replace(/[“”„]/g, '"') : commented;
 }
 
-function syntaxFault({ code, message, pos }: YAMLError, text: string, lines: LineCounter): InputError {
+const CAUSES: Partial<Record<YAMLError['code'], string>> = {
+  DUPLICATE_KEY: 'a key is given twice',
+  MULTIPLE_DOCS: 'a second document starts, but a file holds one scene',
+  TAB_AS_INDENT: 'YAML must be indented with spaces, not tabs',
+};
+
+/** The parser's codes are coarse, so each hint names all that can lead to its code. */
+const HINTS: Partial<Record<YAMLError['code'], string>> = {
+  MISSING_CHAR: 'a comma, a colon, a dash, or a closing quote or bracket is missing',
+  BAD_INDENT: 'the indentation is uneven, or a bracket before it is not closed',
+  BLOCK_AS_IMPLICIT_KEY: 'the next line is indented too far, or text with a colon needs quotes',
+  MULTILINE_IMPLICIT_KEY: 'a key lacks the colon and space after it',
+  BLOCK_IN_FLOW: 'inside brackets, items must be apart by commas',
+  UNEXPECTED_TOKEN: 'there is a stray comma, bracket or word',
+  BAD_DQ_ESCAPE: 'a backslash inside double quotes must be written twice',
+  BAD_SCALAR_START: 'text that starts with this sign needs quotes',
+  TAG_RESOLVE_FAILED: 'text that starts with ! needs quotes',
+};
+
+function syntaxFault({ code, pos }: YAMLError, text: string, lines: LineCounter): InputError {
   const { line } = lines.linePos(pos[0]);
   const source = text.split('\n')[line - 1].trim();
-  const causes: Partial<Record<typeof code, string>> = {
-    DUPLICATE_KEY: 'a key is given twice',
-    MULTIPLE_DOCS: 'a second document starts, but a file holds one scene',
-    TAB_AS_INDENT: 'YAML must be indented with spaces, not tabs',
-  };
-  const cause = causes[code] ?? `not valid JSON or YAML (${oneLine(message).slice(0, 120)})`;
+  const cause = CAUSES[code] ?? `not valid JSON or YAML${HINTS[code] ? ` (${HINTS[code]})` : ''}`;
   return new InputError(`Line ${line}: ${cause}${source ? `, at ${quote(source)}` : ''}.`);
 }
 
@@ -68,8 +82,11 @@ function plainValue(document: Document): unknown {
   if (isScalar(name) && name.value !== null && typeof name.value !== 'string') name.value = name.source;
   try {
     return document.toJS({ maxAliasCount: 100 });
-  } catch (error) {
-    throw new InputError(`The scene is not valid YAML (${oneLine((error as Error).message).slice(0, 120)}).`);
+  } catch {
+    throw new InputError(
+      'The scene is not valid YAML: an alias (*name) or a merge (<<) has no fitting anchor (&name) before it, ' +
+        'or aliases repeat too much. Text that starts with * needs quotes.',
+    );
   }
 }
 

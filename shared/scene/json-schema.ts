@@ -77,7 +77,7 @@ const horn = keys<'horn'>({
   polarization: vector('Its part across the aim is the direction of E.', [0, 0, 1]),
   taper: quantity('Decibels below the peak at taperAngle.', within(RANGES.taper), DEFAULT_TAPER),
   taperAngle: quantity('Degrees from the aim. Default: to the mirror’s rim.', within(RANGES.taperAngle)),
-  power: quantity('Watts that it radiates alone.', within(RANGES.power), 1),
+  power: quantity('Watts that it radiates alone, or text such as "30 dBm".', within(RANGES.power), 1),
   phase: quantity('Degrees.', within(RANGES.angle), 0),
 });
 
@@ -121,7 +121,10 @@ export const SCENE_JSON_SCHEMA = {
       horns: optional('Ideal horns.', { type: 'array', items: horn, maxItems: INPUT_LIMITS.horns }),
       feeds: optional('Strip dipoles.', { type: 'array', items: feed, maxItems: INPUT_LIMITS.feeds }),
       planeWave: optional('An incident plane wave.', planeWave),
-      power: quantity('Watts: the feeds are scaled so that they accept this.', within(RANGES.power)),
+      power: quantity(
+        'Watts, or text such as "47 dBm": the feeds are scaled so that they accept this.',
+        within(RANGES.power),
+      ),
       solver: optional('The method and its accuracy.', solver),
     },
     { anyOf: [{ required: ['feeds'] }, { required: ['horns'] }, { required: ['planeWave'] }] },

@@ -27,7 +27,7 @@ describe('a driven feed under a plane wave', () => {
   const scene = 'feeds: [{}]\nplaneWave: {theta: 90, phi: 90, amplitude: 4}';
 
   it.each(['solve -', 'pattern - --phi 0', 'sweep - --frequency 290MHz:300MHz:10MHz'])('%s warns once', async (line) =>
-    expect((await json(line, scene)).warnings).toEqual(only(/both on.*gainDbi.*rcsDbsm/)),
+    expect((await json(line, scene)).warnings).toEqual(only(/both on.*gain/)),
   );
 
   it('has no warning for an echo, which shorts the feed', async () =>

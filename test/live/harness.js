@@ -30,7 +30,12 @@ export const isTile = ({ method, work }) => method === 'map' && !work.preview;
 function watchEngine() {
   const calls = [];
   const holds = [];
-  const watched = { estimate: (scene) => engine.estimate(scene), stats: () => engine.stats(), close: async () => {} };
+  const watched = {
+    estimate: (scene) => engine.estimate(scene),
+    estimateRadiation: (scene) => engine.estimateRadiation(scene),
+    stats: () => engine.stats(),
+    close: async () => {},
+  };
   for (const method of ['solve', 'radiation', 'probe', 'pattern', 'monostatic', 'currents', 'exposure', 'map']) {
     watched[method] = async (...given) => {
       const call = { method, subject: given[0], work: given.at(-1) };

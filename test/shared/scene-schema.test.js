@@ -111,7 +111,7 @@ describe('a scene as a whole', () => {
     [{ frequency: 10368, feeds }, /^frequency is 10368 Hz.*meant "10368 MHz", write/],
     [{ frequency: 241_000, feeds }, /"241000 MHz"/],
     [{ feeds: [{ width: 0.100001 }] }, /is 0\.100001 λ, too wide.* up to 0\.1 λ/],
-    [{ planeWave, feeds }, /both on.*impedance.*acceptedPower.*gainDbi.*rcsDbsm/],
+    [{ planeWave, feeds }, /both on: impedance, power and gain are not those of the antenna alone\.$/],
   ])('draws a warning: %j', (input, message) => {
     expect(sceneWarnings(parseScene(input))).toEqual([expect.stringMatching(message)]);
   });
