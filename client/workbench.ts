@@ -14,6 +14,7 @@ import { createStore } from './state/app.ts';
 import { Editor } from './state/editor.ts';
 import { button } from './ui/controls.ts';
 import { h, setText } from './ui/dom.ts';
+import { exposureBar } from './views/exposure-bar.ts';
 import { keyFigures } from './views/figures.ts';
 import { header } from './views/header.ts';
 import { panels } from './views/panels.ts';
@@ -70,7 +71,7 @@ const over = h(
 );
 map.element.append(over);
 const status = h('footer', { class: 'status' }, progress(app, stopButton(app, solves)), keyFigures(app));
-const stage = h('main', { class: 'stage' }, toolbar(app), map.element, planeCard(app), status);
+const stage = h('main', { class: 'stage' }, toolbar(app, exposureBar(app, map)), map.element, planeCard(app), status);
 document.body.append(header(app, map), stage, rail, drawer);
 
 keepAddress(app);

@@ -6,12 +6,14 @@ import type { Plane } from '../../shared/results/grid.ts';
 import type { Frame } from '../../shared/wire/protocol.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import type { Arc } from '../../shared/scene/shapes/shape.ts';
+import { convertLength } from '../../shared/text/quantities.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { addPath, addText, polyline, type Svg } from '../ui/dom.ts';
 import { lengthText } from '../ui/format.ts';
 import { roundLength } from './axis-ticks.ts';
 import type { Colouring } from './colouring.ts';
 import { hornRings, LEAST_HORN_EM } from './horn-body.ts';
+import { limitLines } from './limit-line.ts';
 import { cutArcs, linesOf } from './section.ts';
 import { project, type Camera, type Point } from './space.ts';
 import type { Picture } from './tile-stream.ts';
@@ -92,6 +94,13 @@ export function drawScaleBar(group: Svg, { scene, camera, em }: Stage): void {
   const text = lengthText(length, scene.units) + (scene.units === 'wavelength' ? '' : inWavelengths);
   addCasedPath(group, `M${x},${y - cap}v${cap}h${length / camera.pixel}v${-cap}`, 'thin');
   addText(group, text, [x, y - 0.7 * em], 'name scale-bar');
+}
+
+/** `level` is in the samples' own unit. The picture may still be in the last scene's units of length. */
+export function drawLimit(group: Svg, { scene, camera }: Stage, picture: Picture, level: number): void {
+  const unit = 1 / convertLength(1, scene.units, picture.scene);
+  const lines = limitLines(picture, level).map((line) => line.map(([u, v]) => camera.toScreen([unit * u, unit * v])));
+  addCasedPath(group, lines.map(polyline).join(''), 'limit contour');
 }
 
 function vectorAt(frames: Frame[], [u, v]: Point): Vector | null {

@@ -39,8 +39,13 @@ export function colourSamples(samples: Float32Array, width: number, colouring: C
 const magnitudes = ({ values, width, height }: Frame): Float32Array =>
   readSamples(values, 'length', 0, new Float32Array(width * height));
 
-export const idealRange = (cover: Frame, { reading, scale }: Quantity): ColourRange =>
-  reading === 'angle' ? [-180, 180] : automaticRange(magnitudes(cover), scale);
+export const idealRange = (cover: Frame, { reading, scale, duty = 1 }: Quantity): ColourRange =>
+  reading === 'angle'
+    ? [-180, 180]
+    : automaticRange(
+        magnitudes(cover).map((value) => duty * value),
+        scale,
+      );
 
 /** Whether symmetry or metal makes a component zero here: it is then lost in the rounding of the sources' own field. */
 export const vanishes = (cover: Frame, scene: Scene): boolean =>

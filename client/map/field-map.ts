@@ -5,13 +5,22 @@ import { mapState, type App } from '../state/app.ts';
 import { sameJson } from '../state/store.ts';
 import { addText, createSvg, emptied, h } from '../ui/dom.ts';
 import { oncePerFrame } from '../ui/timing.ts';
-import { drawFlowArrows, drawHorns, drawMetal, drawPlaneWave, drawScaleBar, type Stage } from './annotations.ts';
+import {
+  drawFlowArrows,
+  drawHorns,
+  drawLimit,
+  drawMetal,
+  drawPlaneWave,
+  drawScaleBar,
+  type Stage,
+} from './annotations.ts';
 import { drawAxes, drawLegend } from './frame.ts';
 import { LegendKeeper, type Legend } from './legend.ts';
 import { drawCutLine, drawMarkers, markersOf } from './markers.ts';
 import { drawMirrorNames } from './names.ts';
 import { Painter } from './painter.ts';
 import { quantityOf } from './quantity.ts';
+import { Reach } from './reach.ts';
 import { Camera } from './space.ts';
 import { TileStream, type Picture } from './tile-stream.ts';
 
@@ -29,6 +38,8 @@ export class FieldMap {
   readonly overlay = createSvg('map-overlay');
   readonly plot = h('div', { class: 'plot', 'data-testid': 'field-map' }, this.painter.canvas, this.overlay.element);
   readonly element = h('figure', { class: 'map' }, this.frame.element, this.plot);
+  /** Its note lies over the map, unless the page gives it another place. */
+  readonly reach: Reach;
   /** Called with each marker's element when it is made. */
   prepareMarker?: (element: SVGGElement) => void;
 
@@ -51,6 +62,8 @@ export class FieldMap {
     const { store } = app;
     this.app = app;
     this.stream = new TileStream(app, () => this.invalidate());
+    this.reach = new Reach(app, () => this.invalidate());
+    this.plot.append(this.reach.element);
     this.frame.svg.attr('role', 'group').attr('aria-label', 'Legend of the map');
     this.overlay.svg.attr('role', 'group').attr('aria-label', 'Marks on the map');
     new ResizeObserver(() => this.measure()).observe(this.element);
@@ -137,7 +150,7 @@ export class FieldMap {
     this.report();
   }
 
-  private drawPicture(picture: Picture, { quantity: { reading }, colouring, plane }: Legend): void {
+  private drawPicture(picture: Picture, { quantity: { reading, duty = 1 }, colouring, plane }: Legend): void {
     const { scene, view, map } = this.app.store.state;
     const wave = reading === 'instant';
     const phase = wave ? ((view.pausedAt ?? wavePhase()) * Math.PI) / 180 : 0;
@@ -145,7 +158,7 @@ export class FieldMap {
     // A picture of another plane has no place under these axes, so it stands still until it is replaced.
     if (plane.axis !== view.plane.axis) return;
     const whole = map.total > 0 && map.tiles === map.total;
-    this.painter.draw(picture, { ...colouring, reading, phase }, window, this.pixels(wave), whole);
+    this.painter.draw(picture, { ...colouring, reading, phase, gain: duty }, window, this.pixels(wave), whole);
     if (wave && view.pausedAt === null) this.drawSoon();
   }
 
@@ -162,8 +175,10 @@ export class FieldMap {
     drawAxes(groups.axes, stage, narrow);
 
     const annotations = emptied(groups.annotations);
-    if (picture && legend?.quantity.channels[0] === 'Sx' && legend.plane.axis === stage.plane.axis) {
-      drawFlowArrows(annotations, stage, picture, legend.colouring);
+    if (picture && legend?.plane.axis === stage.plane.axis) {
+      const { quantity, colouring, limit } = legend;
+      if (quantity.channels[0] === 'Sx') drawFlowArrows(annotations, stage, picture, colouring);
+      if (limit !== null) drawLimit(annotations, stage, picture, limit / (quantity.duty ?? 1));
     }
     for (const draw of [drawMetal, drawHorns, drawMirrorNames, drawPlaneWave, drawScaleBar]) draw(annotations, stage);
     if (legend?.vanishes) {
@@ -174,6 +189,7 @@ export class FieldMap {
         'caption middle',
       );
     }
+    this.reach.draw(annotations, stage);
     drawCutLine(annotations, stage, view);
     drawMarkers(groups.markers, stage, markersOf(stage, view), this.prepareMarker);
   }

@@ -5,15 +5,22 @@ import { unitSymbol } from '../../shared/text/quantities.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp } from '../../shared/vectors.ts';
+import { dutyText } from '../state/exposure.ts';
 import { addPath, addText, emptied, type Svg } from '../ui/dom.ts';
 import { lengthText, prefixed } from '../ui/format.ts';
 import type { Stage } from './annotations.ts';
 import { axisTicks } from './axis-ticks.ts';
-import { drawColourBar } from './colour-bar.ts';
+import { drawColourBar, drawDensityBar } from './colour-bar.ts';
 import { edgeNear, edgeOrigins } from './edges.ts';
 import type { Legend } from './legend.ts';
+import type { Quantity } from './quantity.ts';
 
 const VALUES = { length: 'Peak values', instant: 'Instantaneous values', angle: 'Time factor exp(+jωt)' };
+
+function valuesText({ unit, reading, duty }: Quantity): string {
+  if (duty !== undefined) return `Mean at ${dutyText(duty)} duty`;
+  return unit === 'W/m²' ? 'Mean over a period' : VALUES[reading];
+}
 
 function driveText({ feeds, horns, power, planeWave }: Scene): string {
   const voltages = feeds.map(({ voltage }) => Math.abs(voltage)).filter((voltage) => voltage > 0);
@@ -42,17 +49,17 @@ function driveText({ feeds, horns, power, planeWave }: Scene): string {
 export function drawLegend(group: Svg, legend: Legend, width: number, em: number, narrow: boolean): void {
   const { scene, plane, mirrorOnly, quantity, colouring } = legend;
   const [left, top] = narrow ? [-2.9 * em, -5.2 * em] : [0, -2.3 * em];
-  const values = quantity.unit === 'W/m²' ? 'Mean over a period' : VALUES[quantity.reading];
   const title = `${quantity.title} ${quantity.symbol}${mirrorOnly ? ', mirror’s part' : ''}`;
   const where = `${plane.axis} = ${lengthText(plane.position, scene.units, 7)}`;
   addText(emptied(group), `${title} at ${where}`, [left, top], 'caption');
-  addText(group, `${values}, for ${driveText(scene)}`, [left, top + 1.4 * em], 'subcaption');
+  addText(group, `${valuesText(quantity)}, for ${driveText(scene)}`, [left, top + 1.4 * em], 'subcaption');
 
   if (legend.vanishes) return;
   const barWidth = narrow ? width - 5.6 * em : Math.min(22 * em, width - 36 * em);
   const bar = group.append('g').attr('class', 'colour-bar');
   bar.attr('transform', `translate(${width - barWidth - 0.6 * em},${-2.9 * em})`);
-  drawColourBar(bar, colouring, quantity.unit, barWidth, em);
+  if (quantity.duty === undefined) drawColourBar(bar, colouring, quantity.unit, barWidth, em);
+  else drawDensityBar(bar, colouring, legend.limit, barWidth, em);
 }
 
 export function drawAxes(group: Svg, { camera, plane, scene, em }: Stage, narrow: boolean): void {

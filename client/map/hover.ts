@@ -25,10 +25,13 @@ function describe(probe: Probe, quantity: Quantity, units: Units): HTMLElement[]
   const where = h('span', {}, pointText(probe.position, units));
   if (probe.error === null) return [h('strong', {}, 'Unbounded on an edge'), where];
   const reading = unit === '°' ? withUnit(fixed(value, 1), unit) : prefixed(value, unit);
-  const level = inDecibels(scale) && value > 0 ? ` · ${fixed(onScale(value, scale), 1)} dB` : '';
+  const level =
+    inDecibels(scale) && quantity.duty === undefined && value > 0 ? ` · ${fixed(onScale(value, scale), 1)} dB` : '';
+  const magnetic = quantity.channels[0].startsWith('H') && probe.errorH !== null;
+  const [field, error, errorUnit] = magnetic ? ['H', probe.errorH ?? 0, 'A/m'] : ['E', probe.error, 'V/m'];
   return [
     h('strong', {}, `${probeSymbol(quantity)} ${reading}${level}`),
-    h('span', {}, `error of E about ${prefixed(probe.error, 'V/m', 1)}`),
+    h('span', {}, `error of ${field} about ${prefixed(error, errorUnit, 1)}`),
     where,
   ];
 }

@@ -3,6 +3,7 @@ import type { ColourRange } from '../../shared/results/colour-range.ts';
 import type { Plane } from '../../shared/results/grid.ts';
 import type { Frame } from '../../shared/wire/protocol.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
+import { limitFor } from '../state/exposure.ts';
 import { sameJson } from '../state/store.ts';
 import type { Setup } from '../state/view-settings.ts';
 import { idealRange, steadyRange, vanishes, type Colouring } from './colouring.ts';
@@ -17,6 +18,8 @@ export interface Legend {
   colouring: Colouring;
   /** The component is zero on this plane, and its samples are rounding noise. */
   vanishes: boolean;
+  /** For exposure: the limit in W/m², if its table has one at this frequency. */
+  limit: number | null;
 }
 
 export class LegendKeeper {
@@ -46,6 +49,7 @@ export class LegendKeeper {
       quantity,
       colouring: { palette: quantity.palette, scale: quantity.scale, range },
       vanishes: this.automatic.vanishes,
+      limit: quantity.duty === undefined ? null : limitFor(setup.view.limit, scene).density,
     };
     return this.last;
   }

@@ -11,6 +11,8 @@ export interface Paint extends Colouring {
   reading: Quantity['reading'];
   /** ωt, in radians. */
   phase: number;
+  /** Multiplies every sample. */
+  gain: number;
 }
 
 export function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
@@ -94,6 +96,7 @@ export class Painter {
     const count = frame.width * frame.height;
     if (this.samples.length !== count) this.samples = new Float32Array(count);
     readSamples(frame.values, paint.reading, paint.phase, this.samples);
+    if (paint.gain !== 1) for (let i = 0; i < count; i++) this.samples[i] *= paint.gain;
     colourSamples(this.samples, frame.width, paint, new Uint32Array(image.data.buffer));
     this.images.set(frame, { image, paintKey });
     return image;

@@ -1,5 +1,6 @@
 // What the map shows: which channels it needs, and how they become one number a sample.
 import type { ColourScale } from '../../shared/results/colour-range.ts';
+import { exposureLevels } from '../../shared/results/exposure.ts';
 import type { Axis, Channel } from '../../shared/results/grid.ts';
 import type { Complex, ComplexVector, Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
@@ -16,6 +17,8 @@ export interface Quantity {
   title: string;
   symbol: string;
   unit: string;
+  /** Only for exposure: the duty cycle, by which the samples are multiplied. */
+  duty?: number;
 }
 
 /** The axis along which the scene's first source has most of its E. */
@@ -34,18 +37,15 @@ export function componentOf(channel: ViewSettings['channel'], scene: Scene): Vie
   return channel;
 }
 
-export function quantityOf({ scene, view: { show, channel, scale } }: Setup): Quantity {
-  if (show === 'power') {
-    return {
-      reading: 'length',
-      channels: ['Sx', 'Sy', 'Sz'],
-      scale: scale === 'db' ? 'db-power' : 'linear',
-      palette: 'viridis',
-      title: 'Power flow',
-      symbol: '|S|',
-      unit: 'W/m²',
-    };
-  }
+export function quantityOf({ scene, view: { show, channel, scale, duty } }: Setup): Quantity {
+  const ofPower = {
+    reading: 'length',
+    scale: scale === 'db' ? 'db-power' : 'linear',
+    palette: 'viridis',
+    unit: 'W/m²',
+  } as const;
+  if (show === 'exposure') return { ...ofPower, channels: ['density'], title: 'Power density', symbol: 'S', duty };
+  if (show === 'power') return { ...ofPower, channels: ['Sx', 'Sy', 'Sz'], title: 'Power flow', symbol: '|S|' };
   const [field, unit] = channel.startsWith('E') ? ['Electric', 'V/m'] : ['Magnetic', 'A/m'];
   if (show === 'strength') {
     const title = `${field} field strength`;
@@ -83,8 +83,9 @@ function powerFlow(E: ComplexVector, H: ComplexVector): number[] {
 }
 
 /** The quantity at a probe, where a wave is read by its amplitude. NaN on an edge. */
-export function readProbe({ E, H }: Probe, { reading, channels: [channel] }: Quantity): number {
+export function readProbe({ E, H }: Probe, { reading, channels: [channel], duty }: Quantity): number {
   if (!E || !H) return NaN;
+  if (channel === 'density') return exposureLevels({ E, H }, duty).density ?? NaN;
   if (channel.startsWith('S')) return Math.hypot(...powerFlow(E, H));
   const vector = channel.startsWith('E') ? E : H;
   if (channel.length === 1) return vectorLength(vector);

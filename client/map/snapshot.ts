@@ -46,17 +46,36 @@ function paintSvg(context: CanvasRenderingContext2D, svg: SVGSVGElement): void {
   }
 }
 
+/** Breaks a sentence into lines that fit, in the context's font. */
+function wrapped(context: CanvasRenderingContext2D, sentence: string, width: number): string[] {
+  const lines: string[] = [];
+  for (const word of sentence.split(' ')) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && context.measureText(longer).width <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
 function paintMap(map: FieldMap): HTMLCanvasElement {
   const [whole, plot] = [map.element.getBoundingClientRect(), map.plot.getBoundingClientRect()];
   const density = Math.max(LEAST_DENSITY, devicePixelRatio);
   const canvas = document.createElement('canvas');
-  canvas.width = Math.round(whole.width * density);
-  canvas.height = Math.round(whole.height * density);
   const context = contextOf(canvas);
-  context.fillStyle = getComputedStyle(map.element).getPropertyValue('--backdrop');
+  const style = getComputedStyle(map.element);
+  const em = parseFloat(style.fontSize);
+  const [font, leading, indent] = [`${0.87 * em}px ${style.fontFamily}`, 1.3 * em, plot.left - whole.left];
+  context.font = font;
+  const notes = map.reach.sentences.flatMap((sentence) => wrapped(context, sentence, plot.width));
+  canvas.width = Math.round(whole.width * density);
+  canvas.height = Math.round((whole.height + (notes.length > 0 ? notes.length + 0.7 : 0) * leading) * density);
+  context.fillStyle = style.getPropertyValue('--backdrop');
   context.fillRect(0, 0, canvas.width, canvas.height);
 
   context.scale(density, density);
+  context.font = font;
+  context.fillStyle = style.getPropertyValue('--muted');
+  notes.forEach((line, index) => context.fillText(line, indent, whole.height + (index + 1) * leading));
   context.translate(-whole.left, -whole.top);
   paintSvg(context, map.frame.element);
   context.beginPath();

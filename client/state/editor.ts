@@ -93,8 +93,8 @@ export class Editor {
   /** Another scene altogether, seen whole. What is being shown of it stays. */
   open(scene: Scene): void {
     const { view } = this.store.state;
-    const { show, channel } = view;
-    this.edit({ scene, view: { ...defaultView(scene), show, channel, ...lastingPanels(view) } });
+    const { show, channel, limit, duty } = view;
+    this.edit({ scene, view: { ...defaultView(scene), show, channel, limit, duty, ...lastingPanels(view) } });
   }
 
   pin(points: NamedPoint[]): void {

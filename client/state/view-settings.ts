@@ -1,5 +1,6 @@
 // Everything on show besides the scene. Links and rooms carry it, so keys may be added but never change meaning.
 import * as z from 'zod/mini';
+import { DENSITY_RANGE, LEAST_DUTY, LIMIT_NAMES } from '../../shared/results/exposure.ts';
 import type { Plane, Window } from '../../shared/results/grid.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import { PRESETS, type Preset } from '../../shared/scene/presets.ts';
@@ -28,7 +29,7 @@ const schema = z.object({
   centre: z.tuple([number, number]),
   /** The length across the map's shorter side. */
   span: positive,
-  show: z.enum(['strength', 'wave', 'phase', 'power']),
+  show: z.enum(['strength', 'wave', 'phase', 'power', 'exposure']),
   channel: z.enum(['E', 'Ex', 'Ey', 'Ez', 'H', 'Hx', 'Hy', 'Hz']),
   part: z.enum(['total', 'mirror']),
   scale: z.enum(['db', 'linear']),
@@ -38,6 +39,10 @@ const schema = z.object({
   pausedAt: z.nullable(number),
   probes: z.array(z.object({ position: vector, name: z.optional(text) })).check(z.maxLength(MOST_PROBES)),
   cut: z.nullable(z.tuple([vector, vector])),
+  /** For exposure: a table's name, or W/m². */
+  limit: z.union([z.enum(LIMIT_NAMES), number.check(z.gte(DENSITY_RANGE[0]), z.lte(DENSITY_RANGE[1]))]),
+  /** The share of the time for which the sources are on. */
+  duty: number.check(z.gte(LEAST_DUTY), z.lte(1)),
   ...PANEL_FIELDS,
 });
 
@@ -86,6 +91,8 @@ export function defaultView(scene: Scene): ViewSettings {
     pausedAt: null,
     probes: [],
     cut: null,
+    limit: 'fcc-public',
+    duty: 1,
     ...defaultPanels(scene),
   };
 }
@@ -104,7 +111,8 @@ export function limitView(view: ViewSettings, scene: Scene): ViewSettings {
     plane: { axis: view.plane.axis, position: near(view.plane.position) },
     centre: [near(view.centre[0]), near(view.centre[1])],
     span: limitSpan(view.span, scene),
-    part: scene.mirror ? view.part : 'total',
+    // No one is exposed to a part of the field.
+    part: scene.mirror && view.show !== 'exposure' ? view.part : 'total',
     ...limitPanels(view, scene),
   };
 }

@@ -42,6 +42,7 @@ const PHRASES: [RegExp, string][] = [
   [/^power\b/, 'the total power'],
   [/^(frequency|name)\b/, 'the $1'],
   [/\bsubreflector\b/g, 'second mirror'],
+  [/(\w)'/g, '$1’'],
 ];
 
 function reworded(text: string): string {

@@ -5,7 +5,7 @@ import { editable } from './format.ts';
 
 /** A number, and a unit that holds no digit. A list of numbers does not match. */
 const NUMBER_AND_UNIT = /^\s*([-+−]?[\d.,]+(?:e[-+]?\d+)?)(\D*)$/i;
-const STEPPED_BY_ONE = /^(°|dB)/;
+const STEPPED_BY_ONE = /^(°|dB|%)/;
 
 export interface Written {
   value: number;

@@ -63,8 +63,10 @@ export function mapDownload(app: App, map: FieldMap): () => void {
           'The command "mirrorfield map" makes larger files.',
       );
     }
-    const { part } = app.store.state.view;
-    return { kind: 'map', format, plane, window: camera.window, width, height, part, volume: slab };
+    const { part, show, duty } = app.store.state.view;
+    // The formats that hold E and H take the density beside them.
+    const exposure = show === 'exposure' && format !== 'npy' && { quantity: 'density' as const, duty };
+    return { kind: 'map', format, plane, window: camera.window, width, height, part, volume: slab, ...exposure };
   }
   const download = downloadButton(app, 'Download', () => {
     let file = null;

@@ -2,12 +2,15 @@
 import type { NamedPoint } from '../../shared/text/point-table.ts';
 import { parsePointTable } from '../../shared/text/point-table.ts';
 import { checkReach, parseVector, unitSymbol } from '../../shared/text/quantities.ts';
+import { DEFINITIONS } from '../../shared/results/definitions.ts';
+import { exposureLevels } from '../../shared/results/exposure.ts';
 import type { ComplexVector, Probe } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { downloadButton } from '../net/downloads.ts';
 import { standingQuery } from '../net/queries.ts';
 import type { App } from '../state/app.ts';
 import type { Workbench } from '../state/editor.ts';
+import { dutyText } from '../state/exposure.ts';
 import type { ViewSettings } from '../state/view-settings.ts';
 import { attempt, button, fileChooser, iconButton } from '../ui/controls.ts';
 import { fill, h, setAria, setText, uniqueId } from '../ui/dom.ts';
@@ -18,21 +21,37 @@ const MOST_FILE_BYTES = 1 << 20;
 /** In a longer list, only the newest probe starts unfolded. */
 const MOST_UNFOLDED = 3;
 
+/** A probe whose means over time are for the page's duty cycle. While the map shows exposure, its density comes first. */
+type ShownProbe = Probe & { duty: number; exposure: boolean };
+
+/** The duty cycle is set on the exposure map, and counts nowhere else. */
+const dutyIn = ({ show, duty }: ViewSettings): number => (show === 'exposure' ? duty : 1);
+
 /** Keeps the pinned probes answered while `wanted`, and calls `show` with each answer. */
 export function followProbes(
   app: App,
   element: HTMLElement,
   wanted: (view: ViewSettings) => boolean,
-  show: (probes: Probe[], names: (string | undefined)[], scene: Scene) => void,
+  show: (probes: ShownProbe[], names: (string | undefined)[], scene: Scene) => void,
 ): void {
   standingQuery(app, {
     type: 'probe',
     element,
     question({ view }) {
       const ask = { points: view.probes.map(({ position }) => position), part: view.part };
-      return ask.points.length > 0 && wanted(view) ? { ask, names: view.probes.map(({ name }) => name) } : null;
+      const labels = {
+        names: view.probes.map(({ name }) => name),
+        duty: dutyIn(view),
+        exposure: view.show === 'exposure',
+      };
+      return ask.points.length > 0 && wanted(view) ? { ask, ...labels } : null;
     },
-    draw: ({ probes }, { names }, scene) => show(probes, names, scene),
+    draw: ({ probes }, { names, duty, exposure }, scene) =>
+      show(
+        probes.map((probe) => ({ ...probe, ...exposureLevels(probe, duty), duty, exposure })),
+        names,
+        scene,
+      ),
   });
   app.store.watch(
     ({ view }) => [view.probes.length === 0],
@@ -42,8 +61,15 @@ export function followProbes(
   );
 }
 
-export const magnitudeText = ({ magnitude }: Probe): string =>
-  magnitude === null ? 'unbounded' : prefixed(magnitude, 'V/m');
+export function magnitudeText({ magnitude, density, exposure }: ShownProbe): string {
+  const [value, unit] = exposure ? [density, 'W/m²'] : [magnitude, 'V/m'];
+  return value === null ? 'unbounded' : prefixed(value, unit);
+}
+
+function errorText(error: number, field: ComplexVector, unit: string): string {
+  const length = vectorLength(field);
+  return prefixed(error, unit, 1) + (length > 0 ? ` (${Number(((100 * error) / length).toPrecision(1))} %)` : '');
+}
 
 function componentRows(field: string, unit: string, vector: ComplexVector): HTMLElement[] {
   const length = vectorLength(vector);
@@ -56,17 +82,27 @@ function componentRows(field: string, unit: string, vector: ComplexVector): HTML
   });
 }
 
-function details({ E, H, error, magnitude, distance, note }: Probe, { units, mirror, feeds }: Scene): HTMLElement[] {
+function details(probe: ShownProbe, { units, mirror, feeds }: Scene): HTMLElement[] {
+  const { E, H, error, errorH, rmsE, rmsH, density, duty, distance, note } = probe;
   const heads = ['', 'Real', 'Imaginary', '', 'Phase'].map((text) => h(text ? 'th' : 'td', {}, text));
   const rows = E && H ? [...componentRows('E', 'V/m', E), ...componentRows('H', 'A/m', H)] : [];
-  const share = error !== null && magnitude ? ` (${Number(((100 * error) / magnitude).toPrecision(1))} %)` : '';
+  const atDuty = duty < 1 ? ` at ${dutyText(duty)}` : '';
+  const bounded = E && H && error !== null && errorH !== null;
+  const errors = bounded && `${errorText(error, E, 'V/m')}\n${errorText(errorH, H, 'A/m')}`;
+  const rms = rmsE === null || rmsH === null ? null : `${prefixed(rmsE, 'V/m')}, ${prefixed(rmsH, 'A/m')}`;
   const facts = [
-    ...(error === null ? [] : [['Error estimate', prefixed(error, 'V/m', 1) + share]]),
+    ...(errors ? [['Error estimates', errors]] : []),
     ['Nearest metal', mirror || feeds.length > 0 ? lengthText(distance, units) : 'none'],
+    ...(rms ? [[`RMS${atDuty}`, rms, DEFINITIONS.rms]] : []),
+    ...(density === null ? [] : [[`Power density${atDuty}`, prefixed(density, 'W/m²'), DEFINITIONS.density]]),
   ];
   return [
     ...(rows.length > 0 ? [h('table', {}, h('thead', {}, h('tr', {}, ...heads)), h('tbody', {}, ...rows))] : []),
-    h('dl', { class: 'figures' }, ...facts.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value)))),
+    h(
+      'dl',
+      { class: 'figures' },
+      ...facts.map(([name, value, meaning]) => h('div', {}, h('dt', { title: meaning }, name), h('dd', {}, value))),
+    ),
     ...(note ? [h('p', { class: 'note' }, note)] : []),
   ];
 }
@@ -84,7 +120,7 @@ function probeCard(remove: () => void, number: number) {
       iconButton('close', `Remove probe ${number}`, remove),
     ),
     folder,
-    show(probe: Probe, name: string | undefined, scene: Scene): void {
+    show(probe: ShownProbe, name: string | undefined, scene: Scene): void {
       fill(title, name ? h('b', {}, name) : null, pointText(probe.position, scene.units));
       setText(value, magnitudeText(probe));
       fill(body, ...details(probe, scene));
@@ -152,12 +188,14 @@ export function probesPanel(app: Workbench): HTMLElement {
   const partNote = h('p', { class: 'note' }, 'These are the fields of the mirror’s currents alone, as on the map.');
   const clear = button('Clear', () => editor.edit({ view: { probes: [] } }));
   const csv = downloadButton(app, 'Export CSV', () => {
-    const { probes, part } = store.state.view;
+    const { view } = store.state;
+    const { probes, part } = view;
     return {
       kind: 'probes',
       points: probes.map(({ position }) => position),
       names: probes.map(({ name = '' }) => name),
       part,
+      duty: dutyIn(view),
     };
   });
 

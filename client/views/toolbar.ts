@@ -1,5 +1,5 @@
 // What the map shows, and in which colours.
-import type { ColourRange } from '../../shared/results/colour-range.ts';
+import { onScale, type ColourRange } from '../../shared/results/colour-range.ts';
 import { InputError } from '../../shared/errors.ts';
 import { parseNumber } from '../../shared/text/quantities.ts';
 import { inDecibels } from '../map/colouring.ts';
@@ -13,10 +13,16 @@ import { editable } from '../ui/format.ts';
 import { icon } from '../ui/icons.ts';
 
 const CHANNELS = ['E', 'Ex', 'Ey', 'Ez', 'H', 'Hx', 'Hy', 'Hz'] as const;
+const STRENGTHS = [...CHANNELS.map((name) => [name, `|${name}|`] as const), ['exposure', 'Exposure'] as const];
 export const SCALES = [
   ['db', 'Decibels'],
   ['linear', 'Linear'],
 ] as const;
+
+/** The exposure map's range is kept in decibels like the others, but read and typed in W/m² like its bar. */
+const inWatts = ({ show, scale }: ViewSettings): boolean => show === 'exposure' && scale === 'db';
+const endText = (end: number, view: ViewSettings): string =>
+  inWatts(view) ? editable(10 ** (end / 10), 4) : editable(end);
 
 function colourMenu({ store, editor }: Workbench): HTMLElement {
   const scale = segmented('Colour scale', SCALES, (chosen) => editor.look({ scale: chosen, range: null }));
@@ -30,11 +36,14 @@ function colourMenu({ store, editor }: Workbench): HTMLElement {
   );
   const setEnd = (end: number) => (text: string) => {
     const { range, view } = store.state;
-    const value = parseNumber(text);
+    const typed = parseNumber(text);
+    if (inWatts(view) && typed <= 0) throw new InputError('On a scale of decibels, both ends must be over 0 W/m².');
+    const value = inWatts(view) ? onScale(typed, 'db-power') : typed;
     const ends = (view.range ?? range ?? [0, 1]).with(end, value) as ColourRange;
     // A wave keeps its zero in the middle.
     const [low, high] = view.show === 'wave' ? [-Math.abs(value), Math.abs(value)] : ends;
-    if (!(low < high)) throw new InputError(`The bottom, ${low}, must lie under the top, ${high}.`);
+    if (!(low < high))
+      throw new InputError(`The bottom, ${endText(low, view)}, must lie under the top, ${endText(high, view)}.`);
     editor.look({ range: [low, high] });
   };
   const ends = ['Bottom', 'Top'].map((label, end) => textField({ label, commit: setEnd(end) }));
@@ -60,14 +69,14 @@ function colourMenu({ store, editor }: Workbench): HTMLElement {
       lock.hidden = view.range === null;
       scale.set(view.scale);
       mode.set(view.range ? 'locked' : 'automatic');
-      const unit = inDecibels(quantity.scale) ? 'dB' : quantity.unit;
-      ends.forEach((field, end) => field.set(range ? editable(range[end]) : '', unit));
+      const unit = inDecibels(quantity.scale) && !inWatts(view) ? 'dB' : quantity.unit;
+      ends.forEach((field, end) => field.set(range ? endText(range[end], view) : '', unit));
     },
   );
   return element;
 }
 
-export function toolbar(app: Workbench): HTMLElement {
+export function toolbar(app: Workbench, exposureBar: HTMLElement): HTMLElement {
   const { store, editor } = app;
   /** A range that was set for one unit means nothing in another. */
   const change = (patch: Partial<ViewSettings>): void => {
@@ -87,7 +96,13 @@ export function toolbar(app: Workbench): HTMLElement {
     ],
     (chosen) => change({ show: chosen }),
   );
-  const channel = dropdown<ViewSettings['channel']>('Field component', [], (chosen) => change({ channel: chosen }));
+  // Exposure is one more kind of strength, so it needs no control of its own until it is chosen.
+  const channel = dropdown<ViewSettings['channel'] | 'exposure'>('Field component', [], (chosen) => {
+    const { show } = store.state.view;
+    change(
+      chosen === 'exposure' ? { show: chosen } : { channel: chosen, show: show === 'exposure' ? 'strength' : show },
+    );
+  });
   const part = segmented(
     'Part of the field',
     [
@@ -112,20 +127,28 @@ export function toolbar(app: Workbench): HTMLElement {
       scene.mirror === null,
     ],
     ({ view, scene }) => {
-      const whole = view.show === 'strength';
-      show.set(view.show);
-      channel.offer(
-        CHANNELS.filter((name) => whole || name.length > 1).map((name) => [name, whole ? `|${name}|` : name]),
-      );
-      channel.set(whole ? view.channel : componentOf(view.channel, scene));
+      const exposure = view.show === 'exposure';
+      const whole = exposure || view.show === 'strength';
+      show.set(view.show === 'exposure' ? 'strength' : view.show);
+      channel.offer(whole ? STRENGTHS : CHANNELS.filter((name) => name.length > 1).map((name) => [name, name]));
+      channel.set(exposure ? 'exposure' : whole ? view.channel : componentOf(view.channel, scene));
       channel.element.hidden = view.show === 'power';
       part.set(view.part);
-      part.element.hidden = !scene.mirror;
+      part.element.hidden = !scene.mirror || exposure;
       pause.hidden = view.show !== 'wave';
       pause.title = view.pausedAt === null ? 'Pause the wave' : 'Play the wave';
       setAria(pause, 'label', pause.title);
       fill(pause, icon(view.pausedAt === null ? 'pause' : 'play'));
     },
   );
-  return h('div', { class: 'toolbar' }, show.element, channel.element, part.element, pause, colourMenu(app));
+  return h(
+    'div',
+    { class: 'toolbar' },
+    show.element,
+    channel.element,
+    part.element,
+    pause,
+    colourMenu(app),
+    exposureBar,
+  );
 }

@@ -185,9 +185,13 @@ browserSuite('no lost work', ['--token', TOKEN, '--allow-host', LAB_HOST, '--thr
     expect(await valueOf(page, 'Mirror diameter')).toBe('2.5');
   });
 
-  it('asks before it solves a long link, which stays whole in the address', async () => {
-    const page = await inRoom('long-link', { link: linkTo(dish(27)), wait: false });
+  it('asks before it solves a long link, which stays whole through a lost connection', async () => {
+    const tap = wiretap();
+    const page = await inRoom('long-link', { link: linkTo(dish(27)), wait: false, prepare: tap.prepare });
     await question(page, 'Long solve').waitFor();
+    await tap.cut();
+    await page.getByText('The connection to the server is lost').waitFor();
+    await page.getByText('Not solved').waitFor();
     await press(page, 'Zoom in');
     await eventually(() => addressed(page).view.span).toBe(decodeLink(linkTo(dish(27))).view.span / 2);
     expect(addressed(page).scene).toEqual(dish(27));
