@@ -60,7 +60,8 @@ export function keepAddress(app: Workbench): void {
       if (ready || revision > 0) write();
     },
   );
-  addEventListener('hashchange', () => {
+  // Unlike hashchange, this comes with the new address, before a write that is still owed could replace it.
+  addEventListener('popstate', () => {
     const link = linkInAddress(app);
     const { control, scene } = store.state;
     if (link && control) editor.edit(link);
