@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { announced, end, hasRedis, startRedis } from './redis.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'mirrorfield-install-'));
@@ -61,7 +62,24 @@ async function checkServer(cwd, command, ...args) {
   }
 }
 
-async function checkInstall(folder, source) {
+/** The sweep comes from the clone, so the two must also agree that they are one version. */
+async function checkWorker(project, bin, clone) {
+  const redis = await startRedis();
+  const args = ['worker', '--queue', redis.url, '--threads', '1', '--quiet'];
+  const worker = spawn(bin, args, { cwd: project, stdio: ['ignore', 'pipe', 'inherit'] });
+  try {
+    await announced(worker, /works for/);
+    const sweep = ['sweep', 'dipole', '--vary', 'feeds[0].length=0.4:0.5:0.1', '--json', '--quiet'];
+    const queued = run(clone, process.execPath, 'dist/server/cli/main.js', ...sweep, '--queue', redis.url);
+    assert.equal(queued, run(project, bin, ...sweep));
+  } finally {
+    await end(worker, 'SIGTERM');
+    await redis.close();
+  }
+  assert.equal(worker.exitCode, 0);
+}
+
+async function checkInstall(folder, source, clone) {
   const project = join(scratch, folder);
   mkdirSync(project, { recursive: true });
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
@@ -78,6 +96,7 @@ async function checkInstall(folder, source) {
     );
   }
   await checkServer(project, bin, 'serve', '--port', '0', '--quiet');
+  await checkWorker(project, bin, clone);
   writeFileSync(join(project, 'user.ts'), LIBRARY_USER);
   run(
     project,
@@ -93,12 +112,13 @@ async function checkInstall(folder, source) {
 }
 
 try {
+  assert.ok(hasRedis(), 'The check of the worker needs redis-server');
   const source = snapshot();
   await checkServer(source, 'npm', 'start', '--', '--port', '0', '--quiet');
   console.log('npm start works in a fresh clone');
   const tarball = run(source, 'npm', 'pack', '--silent', '--pack-destination', scratch).split('\n').at(-1);
-  await checkInstall('.hidden/from-tarball', join(scratch, tarball));
-  await checkInstall('.hidden/from-git', `git+${pathToFileURL(source)}`);
+  await checkInstall('.hidden/from-tarball', join(scratch, tarball), source);
+  await checkInstall('.hidden/from-git', `git+${pathToFileURL(source)}`, source);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

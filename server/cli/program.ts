@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { nearestWord } from '../../shared/text/wording.ts';
+import { maskAddresses } from '../sweep/address.ts';
 import { currentsCommand } from './currents.ts';
 import { exposureCommand } from './exposure.ts';
 import { mapCommand } from './map.ts';
@@ -13,19 +14,11 @@ import { schemaCommand } from './schema.ts';
 import { serveCommand } from './serve.ts';
 import { solveCommand } from './solve.ts';
 import { sweepCommand } from './sweep.ts';
+import { workerCommand } from './worker.ts';
 
 const COMMANDS = [
-  ...[
-    serveCommand,
-    solveCommand,
-    probeCommand,
-    patternCommand,
-    mapCommand,
-    currentsCommand,
-    exposureCommand,
-    sweepCommand,
-  ],
-  ...[presetsCommand, sceneCommand, schemaCommand],
+  ...[serveCommand, solveCommand, probeCommand, patternCommand, mapCommand, currentsCommand, exposureCommand],
+  ...[sweepCommand, workerCommand, presetsCommand, sceneCommand, schemaCommand],
 ];
 
 /** `--at A B` becomes `--at A --at B`, since a point that starts with a minus would pass for an option. */
@@ -41,7 +34,8 @@ export function spreadPoints(argv: readonly string[]): string[] {
 /** Commander suggests names that are far from what was typed, so the rule for a scene's keys takes its place. */
 function withNearSuggestions(command: Command): Command {
   return command.showSuggestionAfterError(false).configureOutput({
-    outputError(message, write) {
+    outputError(original, write) {
+      const message = maskAddresses(original);
       const [, kind, typed = ''] = /unknown (option|command) '-*([^'=]*)/.exec(message) ?? [];
       const flags = command.options.map(({ long = '' }) => long.slice(2));
       const meant = nearestWord(typed, kind === 'option' ? flags : command.commands.map((known) => known.name()));

@@ -3,9 +3,11 @@ import { InputError } from '../../shared/errors.ts';
 import { placeText, sampleAt, sampleCount, sampleIndices, type Sweep } from '../../shared/sweep/grid.ts';
 import { isRefused, type Sample } from '../../shared/sweep/sample.ts';
 import { counted } from '../../shared/text/wording.ts';
-import { type Agenda, agendaOf } from '../pool/sweep-agenda.ts';
+import { type Agenda, agendaOf, surveySweep } from '../pool/sweep-agenda.ts';
 import { type Finished, solveAgenda } from '../pool/sweep.ts';
+import type { QueueAddress } from '../sweep/address.ts';
 import { type Journal, openJournal, sweepId } from '../sweep/journal.ts';
+import { loadQueue } from '../sweep/load-queue.ts';
 import { warn } from './output.ts';
 import { costText } from './progress.ts';
 import type { Job } from './run.ts';
@@ -28,6 +30,27 @@ async function startHere(job: Job, sweep: Sweep, indices: number[]): Promise<Asy
   const agenda = await agendaOf(job.engine, sweep, indices);
   if (agenda.unknowns > 0) job.progress.note(solvingText(sweep, agenda));
   return solveAgenda(job.engine, sweep, agenda, job.work);
+}
+
+async function startOnQueue(
+  job: Job,
+  sweep: Sweep,
+  indices: number[],
+  address: QueueAddress,
+): Promise<AsyncIterable<Finished>> {
+  const { openDispatcher } = await loadQueue();
+  const dispatcher = await openDispatcher(address, (text) => notify(job, text));
+  return (async function* () {
+    try {
+      const { steps } = await surveySweep(job.engine, sweep, indices);
+      job.progress.note(
+        `Sending ${counted(steps.length)} of ${counted(sampleCount(sweep))} samples to ${address.name}`,
+      );
+      yield* dispatcher.dispatch(sweep, steps, job.work.onProgress);
+    } finally {
+      await dispatcher.close();
+    }
+  })();
 }
 
 /** Samples arrive in any order. Their warnings are given in the grid's, so that every run gives the same. */
@@ -64,6 +87,7 @@ function reportRefusals({ addWarnings }: Job, sweep: Sweep, samples: Sample[]): 
 export async function collectSamples(
   job: Job,
   sweep: Sweep,
+  address: QueueAddress | undefined,
   warnings: readonly string[],
 ): Promise<{ samples: Sample[]; journal: Journal }> {
   const journal = openJournal(sweepId(sweep), (text) => notify(job, text));
@@ -72,7 +96,9 @@ export async function collectSamples(
   const keptText = (): string => `${counted(kept)} of ${counted(sampleCount(sweep))} samples are kept`;
   if (kept > 0) job.progress.note(`Carrying on: ${keptText()} from an earlier run`);
 
-  const arrivals = left.length > 0 ? await startHere(job, sweep, left) : [];
+  const start = (): Promise<AsyncIterable<Finished>> =>
+    address ? startOnQueue(job, sweep, left, address) : startHere(job, sweep, left);
+  const arrivals = left.length > 0 ? await start() : [];
   job.addWarnings(warnings);
   const { samples, add } = inGridOrder(job, sweep);
   for (const [index, outcome] of journal.kept) add({ index, outcome });

@@ -7,6 +7,7 @@ import { checkSweep, type Sweep } from '../../shared/sweep/grid.ts';
 import { parseAxis, parseFrequencies } from '../../shared/sweep/ranges.ts';
 import { checkReach, parseResistance, parseVector } from '../../shared/text/quantities.ts';
 import { frequencyWarning } from '../../shared/text/unit-slips.ts';
+import { readAddress, withoutPasswords } from '../sweep/address.ts';
 import { commandOnScene, examples, from, repeated, type CommonOptions } from './options.ts';
 import { runCommand } from './run.ts';
 import { prepareFiles } from './sweep-files.ts';
@@ -18,6 +19,7 @@ interface SweepOptions extends CommonOptions {
   at?: string[];
   reference: string;
   out?: string[];
+  queue?: string;
 }
 
 function readPoint(text: string, scene: Scene): Vector {
@@ -62,18 +64,24 @@ function frequencySlips({ scene, vary, frequencies }: Sweep, options: SweepOptio
 }
 
 async function runSweep(argument: string, options: SweepOptions): Promise<void> {
-  const { out: paths = [] } = options;
+  const { queue, out: paths = [] } = options;
+  const address = queue === undefined ? undefined : from('--queue', () => readAddress(queue));
   let delivered: (() => void) | undefined;
-  await runCommand(argument, options, async (job) => {
+  // With a queue, this machine only plans.
+  await runCommand(argument, address ? { ...options, threads: 1 } : options, async (job) => {
     const sweep = readSweep(job.scene, options);
     const write = prepareFiles(paths, sweep, argument);
     const { collectSamples } = await import('./sweep-run.ts');
-    const { samples, journal } = await collectSamples(job, sweep, frequencySlips(sweep, options));
+    const { samples, journal } = await collectSamples(job, sweep, address, frequencySlips(sweep, options));
     await write(samples);
     delivered = journal.discard;
     return {
       // The document has each kind of warning once.
-      json: { samples: samples.map((sample) => ({ ...sample, warnings: undefined })), files: paths },
+      json: {
+        samples: samples.map((sample) => ({ ...sample, warnings: undefined })),
+        reference: sweep.reference,
+        files: paths,
+      },
       text: () => [samplesText(sweep, samples), ...paths.map((path) => `Wrote ${path}`)].join('\n'),
     };
   });
@@ -88,6 +96,7 @@ export const sweepCommand = (): Command =>
     .option('--at <x,y,z>', 'a point at which each sample gives the field; may be repeated', repeated)
     .option('--out <file>', 'Touchstone (.sNp for N feeds) or .csv; may be repeated', repeated)
     .option('--reference <ohms>', 'for S-parameters, VSWR and the realized gain', String(REFERENCE_IMPEDANCE))
+    .option('--queue <address>', 'have the workers at redis://HOST:PORT compute the samples')
     .addHelpText(
       'after',
       examples(
@@ -97,4 +106,4 @@ export const sweepCommand = (): Command =>
         'sweep offset-dish --vary mirror.focalLength=3:5:1 --vary "horns[0].taper=8:14:2" --out grid.csv',
       ),
     )
-    .action(runSweep);
+    .action((argument: string, options: SweepOptions) => runSweep(argument, options).catch(withoutPasswords));
