@@ -129,6 +129,24 @@ browserSuite('questions and their answers', [], (lab) => {
     expect(await inSight(page, 'probes')).not.toEqual(before[0]);
   });
 
+  it('lets the cuts through the peak trail a drag, and then brings them to the new peak', async () => {
+    const page = await lab.open({ link: linkTo(SMALL, { panel: 'pattern', cuts: 'peak' }) });
+    const [{ toPage }, before] = [await mapView(page), await inSight(page, 'pattern')];
+    const standings = await page.getByTestId('pattern').evaluateHandle((element) => {
+      const seen = new Set();
+      new MutationObserver(() => seen.add(element.dataset.answer)).observe(element, { attributes: true });
+      return seen;
+    });
+    await page.mouse.move(...toPage([0.2, 0]));
+    await page.mouse.down();
+    await page.mouse.move(...toPage([-0.3, 0.2]), { steps: 5 });
+    await page.mouse.up();
+    await settled(page);
+    const [[around, over], [, , gain]] = [await inSight(page, 'pattern'), await inSight(page, 'key')];
+    expect(await standings.evaluate((seen) => [...seen].sort())).toEqual(['current', 'trailing']);
+    expect([around.startsWith(gain), over.startsWith(gain), around === before[0]]).toEqual([true, true, false]);
+  });
+
   it('drops the value under the pointer when the scene is undone', async () => {
     const { page, tap } = await open('scene');
     await enter(page, 'Feed y', '0.2');
