@@ -73,7 +73,7 @@ export function cutChart(app: Charted): HTMLElement {
       y: decibels ? { name, unit: `dB re 1 ${quantity.unit}`, depth: DEPTH_DB } : { name, unit: quantity.unit },
       series,
     });
-    csv.offer(now.scene, now.answer.probes, now.question.ask);
+    csv.offer(now.scene, now.answer.probes, now.question.ask, quantity.duty);
   }
 
   const { figure, note } = holdable(app, 'cut', {

@@ -22,9 +22,9 @@ export function probesExport(panel: 'edge' | 'cut') {
       { class: 'buttons' },
       button('Export CSV', () => save?.()),
     ),
-    offer(scene: Scene, probes: Probe[], { part }: ProbeAsk): void {
+    offer(scene: Scene, probes: Probe[], { part }: ProbeAsk, duty?: number): void {
       save = () => {
-        const text = csvText(probeTable(scene, probes, { part }));
+        const text = csvText(probeTable(scene, probes, { part, duty }));
         saveBlob(new Blob([text], { type: 'text/csv' }), `${fileStem(scene)}-${panel}.csv`);
       };
     },

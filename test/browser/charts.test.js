@@ -1,4 +1,5 @@
 // Readouts, markers, enlarging and holding, and the figures beside the charts.
+import { csvParseRows } from 'd3';
 import { expect, it } from 'vitest';
 import { decodeLink } from '../../client/state/link.ts';
 import { findPreset } from '../../shared/scene/presets.ts';
@@ -300,6 +301,15 @@ browserSuite('charts', [], (lab) => {
     expect(await shown()).toEqual([zero, grows, expect.stringMatching(/^\|E\| levels off[^−]*\|H\| grows/)]);
     await page.getByLabel('Edge or corner').selectOption('Top edge');
     expect(await shown()).toEqual([grows, zero, expect.stringMatching(/^\|E\| grows.*\|H\| levels off[^−]*$/)]);
+  });
+
+  it('exports a cut of power density with the duty cycle that it is drawn with', async () => {
+    const page = await open(DIPOLE, { panel: 'cut', cut: CUT, show: 'exposure', duty: 0.25 });
+    const { bytes } = await downloadFrom(page, () => press(page, 'Export CSV'));
+    const [columns, first] = csvParseRows(String(bytes).replace(/^(#.*\n)+/, ''));
+    const density = first[columns.indexOf('density (W/m^2)')];
+    expect(10 * Math.log10(density)).toBeCloseTo((await plottedValues(chart(page, 'cut')))[0], 2);
+    expect(density / (await probe(DIPOLE, CUT[0])).density).toBeCloseTo(0.25, 6);
   });
 
   it('names each panel’s file after the panel', async () => {
