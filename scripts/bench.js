@@ -10,6 +10,7 @@ import { benchServer } from './bench/live.js';
 import { benchMaps } from './bench/maps.js';
 import { figure } from './bench/measure.js';
 import { timePeer } from './bench/peer.js';
+import { benchQueue } from './bench/queue.js';
 import { Targets } from './bench/targets.js';
 
 /** @type {Record<string, (targets: Targets) => void | Promise<void>>} */
@@ -19,6 +20,7 @@ const GROUPS = {
   maps: benchMaps,
   dishes: benchDishes,
   server: benchServer,
+  queue: benchQueue,
   estimates: benchEstimates,
   kernels: benchKernels,
 };
