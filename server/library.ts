@@ -17,16 +17,19 @@ import type {
   SolveResult,
 } from '../shared/results/results.ts';
 import type { SceneInput } from '../shared/scene/input.ts';
-import { parseScene } from '../shared/scene/schema.ts';
+import { parseWritten, writtenAs } from '../shared/scene/written.ts';
+import type { Sample } from '../shared/sweep/sample.ts';
 import type { Scene, Vector } from '../shared/scene/scene.ts';
 import { counted, listed, quote } from '../shared/text/wording.ts';
 import { checkGrid, checkPart } from './formats/map-request.ts';
+import { type SweepOptions, sweepScene } from './library-sweep.ts';
 import type { Engine, Solution } from './pool/engine-api.ts';
 import { createEngine } from './pool/engine.ts';
 
 export { InputError };
 export type { Channel, Cost, Direction, Exposure, FieldPart, PatternSample, Plane, Probe, Progress, Radiation };
 export type { Scene, SceneInput, SolveResult, Vector, Window };
+export type { Sample, SweepOptions };
 export type { Beam, Complex } from '../shared/results/results.ts';
 
 export interface CallOptions {
@@ -74,14 +77,16 @@ export interface Solver {
   estimate(scene: SceneInput | string): Cost;
   /** Takes what a scene file holds, or a preset's name. */
   solve(scene: SceneInput | string, options?: CallOptions): Promise<SolvedScene>;
+  /** Every sample, with the frequencies slowest and the last key of `vary` fastest. An invalid one has an `error`. */
+  sweep(scene: SceneInput | string, options: SweepOptions): Promise<Sample[]>;
   /** Rejects unfinished calls and ends every thread. */
   close(): Promise<void>;
 }
 
 function sceneOf(input: SceneInput | string): Scene {
-  if (typeof input !== 'string') return parseScene(input);
+  if (typeof input !== 'string') return parseWritten(input);
   const preset = findPreset(input);
-  if (preset) return parseScene(preset.scene);
+  if (preset) return parseWritten(writtenAs(preset.scene));
   throw new InputError(`The preset is ${quote(input)}; it must be ${listed(PRESETS.map(({ id }) => id))}.`);
 }
 
@@ -158,6 +163,7 @@ export function createSolver({ threads }: { threads?: number } = {}): Solver {
       estimate(scene);
       return solvedScene(engine, await engine.solve(scene, { signal, onProgress }));
     },
+    sweep: async (input, options) => sweepScene(engine, sceneOf(input), options),
     close: () => engine.close(),
   };
 }
