@@ -1,7 +1,9 @@
 #!/usr/bin/env node
+import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { oneLine } from '../../shared/text/wording.ts';
+import { maskAddresses } from '../sweep/address.ts';
 import { createProgram, spreadPoints } from './program.ts';
 
 const [FAILURE, BAD_INPUT] = [1, 2];
@@ -12,8 +14,8 @@ function fail(error: unknown): void {
     process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
     return;
   }
-  process.stderr.write(`error: ${oneLine(error instanceof Error ? error.message : String(error))}\n`);
-  if (process.env.MIRRORFIELD_DEBUG) console.error(error);
+  process.stderr.write(`error: ${oneLine(maskAddresses(error instanceof Error ? error.message : String(error)))}\n`);
+  if (process.env.MIRRORFIELD_DEBUG) console.error(maskAddresses(inspect(error)));
   process.exitCode = error instanceof InputError ? BAD_INPUT : FAILURE;
 }
 

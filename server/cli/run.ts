@@ -1,10 +1,14 @@
 // The course of every command that computes: start the engine, read the scene, work, print, stop.
 import type { Scene } from '../../shared/scene/scene.ts';
+import { sceneSlip } from '../../shared/text/unit-slips.ts';
 import type { Engine, Solution } from '../pool/engine-api.ts';
 import { loadScene } from './inputs.ts';
 import type { CommonOptions } from './options.ts';
 import { print, warn, type Report } from './output.ts';
 import { costText, createProgressView, type ProgressView } from './progress.ts';
+
+/** A solve as long as this may come of a slip of units. */
+const LONG_SECONDS = 30;
 
 export interface Job {
   engine: Engine;
@@ -37,7 +41,10 @@ export async function runCommand(
       warnings.push(...more);
     };
     const solve = async (): Promise<Solution> => {
-      progress.note(`Solving: ${costText(engine.estimate(scene))}`);
+      const cost = engine.estimate(scene);
+      progress.note(`Solving: ${costText(cost)}`);
+      const slip = cost.seconds > LONG_SECONDS && sceneSlip(scene);
+      if (slip) progress.note(slip);
       const solution = await engine.solve(scene, work);
       addWarnings(solution.result.warnings);
       return solution;

@@ -7,7 +7,7 @@ import { checkSweep, type Sweep } from '../../shared/sweep/grid.ts';
 import { parseAxis, parseFrequencies } from '../../shared/sweep/ranges.ts';
 import { checkReach, parseResistance, parseVector } from '../../shared/text/quantities.ts';
 import { frequencyWarning } from '../../shared/text/unit-slips.ts';
-import { readAddress, withoutPasswords } from '../sweep/address.ts';
+import { readAddress } from '../sweep/address.ts';
 import { commandOnScene, examples, from, repeated, type CommonOptions } from './options.ts';
 import { runCommand } from './run.ts';
 import { prepareFiles } from './sweep-files.ts';
@@ -106,4 +106,4 @@ export const sweepCommand = (): Command =>
         'sweep offset-dish --vary mirror.focalLength=3:5:1 --vary "horns[0].taper=8:14:2" --out grid.csv',
       ),
     )
-    .action((argument: string, options: SweepOptions) => runSweep(argument, options).catch(withoutPasswords));
+    .action(runSweep);

@@ -51,7 +51,7 @@ export const workerCommand = (): Command =>
     .option('--queue <address>', 'redis://HOST:PORT, as given to sweep')
     .option(
       '--threads <count>',
-      'threads to work on (default: one a core)',
+      'threads to work on (default: the cores within the CPU quota; fewer if memory is short)',
       wholeNumber('--threads', 1, INPUT_LIMITS.threads),
     )
     .addOption(new Option('--method <method>').choices(METHODS).hideHelp())

@@ -49,9 +49,3 @@ export function readAddress(text: string, fallbackPassword = process.env.MIRRORF
 /** For a message that repeats an argument, which may be an address in the wrong place. A long one may be cut short. */
 export const maskAddresses = (text: string): string =>
   text.replace(/(rediss?:\/*)(?!\/|HOST:)(?:.*@|[^"]*(?=…"))/gi, '$1***@');
-
-/** Throws an error again, with any address in its message masked. */
-export function withoutPasswords(error: unknown): never {
-  if (!(error instanceof Error) || maskAddresses(error.message) === error.message) throw error;
-  throw new (error instanceof InputError ? InputError : Error)(maskAddresses(error.message));
-}

@@ -57,20 +57,23 @@ export function sweepSlip(hertz: number, { frequency }: Scale): string | undefin
 export const withAdvice = (error: InputError, advice: string | undefined): InputError =>
   advice && !error.message.includes(advice) ? new InputError(`${error.message} ${advice}`, error.key) : error;
 
+/** The slip that would explain why a scene is so large. */
+export function sceneSlip(scene: Scene): string | undefined {
+  const sizes = [
+    ...[scene.mirror, scene.subreflector].flatMap((mirror): unknown[] => Object.values({ ...mirror, eccentricity: 0 })),
+    ...scene.feeds.map(({ length }) => length),
+    // A horn has no size of its own, only a place.
+    ...(scene.horns ?? []).map(({ position }) => Math.hypot(...position)),
+  ];
+  return oversizeSlip(Math.max(...sizes.filter((size) => typeof size === 'number')), scene);
+}
+
 /** Runs `estimate`. If it refuses a mirror or a source as too large, adds the slip that would explain that. */
 export function explainingSize<Value>(scene: Scene, estimate: () => Value): Value {
   try {
     return estimate();
   } catch (error) {
     if (!(error instanceof InputError) || !/^(mirror|subreflector|feeds|horns)/.test(error.key ?? '')) throw error;
-    const sizes = [
-      ...[scene.mirror, scene.subreflector].flatMap((mirror): unknown[] =>
-        Object.values({ ...mirror, eccentricity: 0 }),
-      ),
-      ...scene.feeds.map(({ length }) => length),
-      // A horn has no size of its own, only a place.
-      ...(scene.horns ?? []).map(({ position }) => Math.hypot(...position)),
-    ];
-    throw withAdvice(error, oversizeSlip(Math.max(...sizes.filter((size) => typeof size === 'number')), scene));
+    throw withAdvice(error, sceneSlip(scene));
   }
 }

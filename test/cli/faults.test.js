@@ -10,7 +10,7 @@ beforeAll(() => {
   writeFileSync(join(cwd, 'vast.yaml'), 'mirror: {focalLength: 400, width: 1000, height: 1000}\nfeeds: [{}]');
   writeFileSync(
     join(cwd, 'no-units.yaml'),
-    'frequency: 10 GHz\nmirror: {focalLength: 60, width: 150, height: 150}\nfeeds: [{}]',
+    'frequency: 10 GHz\nmirror: {focalLength: 240, width: 600, height: 600}\nfeeds: [{}]',
   );
   writeFileSync(join(cwd, 'long.yaml'), ' '.repeat(300_000));
   writeFileSync(join(cwd, 'points.csv'), 'x,y,z\n1,2,3\n1,2,three\n');
@@ -19,6 +19,7 @@ beforeAll(() => {
 describe('bad input ends with status 2 and one line, before any solve', () => {
   it.each([
     ['solve typo.yaml', /typo\.yaml: Line 2: Unknown key "lenght".*"length"/],
+    ['solve redis://:secret@127.0.0.1:1', /named redis:\/\/\*\*\*@127/],
     ['solve papr', /no file or preset named papr.*paper/],
     ['solve long.yaml', /long\.yaml.*limit is 256 KiB/],
     ['solve vast.yaml', /\d [GT]i?B/],
@@ -81,6 +82,14 @@ describe.each(['SIGINT', 'SIGTERM'])('%s', (signal) => {
     }
     expect(await ended).toMatchObject({ status: 0 });
   });
+});
+
+it('names the likely slip of units as a long solve starts', async () => {
+  const input = 'frequency: 10 GHz\nmirror: {focalLength: 40, width: 100, height: 100}\nfeeds: [{}]';
+  const { child, printed, ended } = start(['solve', '-', '--threads', '1'], { input });
+  const [, advice] = await printed('stderr', /^Solving: .*\n(.*)\n/).finally(() => child.kill());
+  expect(advice).toMatch(/if its sizes are in millimetres, set units to "mm"/);
+  await ended;
 });
 
 it('ends quietly when its reader leaves', async () => {
