@@ -1,3 +1,4 @@
+import { lazy } from '../lazy.ts';
 import type { Plane, Window } from '../results/grid.ts';
 import type { Scene } from './scene.ts';
 import { parseWritten } from './written.ts';
@@ -17,10 +18,16 @@ export interface Preset {
 const ACROSS: Plane = { axis: 'z', position: 0 };
 const UPRIGHT: Plane = { axis: 'x', position: 0 };
 
-const preset = ({ scene, ...rest }: Omit<Preset, 'scene'> & { scene: object }): Preset => ({
-  ...rest,
-  scene: parseWritten(scene),
-});
+/** A scene is checked when it is first used: checking them all would slow every start. */
+function preset({ scene, ...rest }: Omit<Preset, 'scene'> & { scene: object }): Preset {
+  const checked = lazy(() => parseWritten(scene));
+  return {
+    ...rest,
+    get scene() {
+      return checked();
+    },
+  };
+}
 
 export const PRESETS: readonly Preset[] = [
   preset({
