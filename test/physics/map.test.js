@@ -100,10 +100,10 @@ test.each(['total', 'mirror'])('every channel of the %s field matches a probe, i
   const values = await engine.map(solution, grid);
   const index = 1234;
   const layers = Array.from({ length: values.length / 2400 }, (_, layer) => values[layer * 2400 + index]);
-  const [{ E, H }] = await engine.probe(solution, [pointOf(grid, index)], { part });
+  const [{ E, H, density }] = await engine.probe(solution, [pointOf(grid, index)], { part });
   const inPhase = (a, b) => a[0] * b[0] + a[1] * b[1];
   const flow = [1, 2, 0].map((i) => (inPhase(E[i], H[(i + 1) % 3]) - inPhase(E[(i + 1) % 3], H[i])) / 2);
-  const expected = [[length(E)], [length(H)], E.flat(), H.flat(), flow];
+  const expected = [[length(E)], [length(H)], E.flat(), H.flat(), flow, [density]];
   for (const want of expected) expect(relativeError(layers.splice(0, want.length), want)).toBeLessThan(1e-4);
   expect(layers).toEqual([]);
 });
