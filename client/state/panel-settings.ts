@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
 import { MIRROR_KEYS, mirrorShape } from '../../shared/scene/geometry.ts';
+import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import { sameJson } from './store.ts';
@@ -55,12 +56,18 @@ function usualPattern({ mirror, horns }: Scene): PanelSettings['pattern'] {
   return pencil ? { theta: 90, phi: 90, scale: 'db' } : { theta: 110, phi: 90, scale: 'linear' };
 }
 
+/** The paper's antenna keeps the paper's cuts, under any name and with any solver. */
+function usualCuts(scene: Scene): PanelSettings['cuts'] {
+  const [antenna, paper] = [scene, DEFAULT_PRESET.scene].map((one) => ({ ...one, name: undefined, solver: undefined }));
+  return sameJson(antenna, paper) ? 'angles' : 'peak';
+}
+
 export const defaultPanels = (scene: Scene): PanelSettings => ({
   edge: [0, 1],
   edgeOf: 'mirror',
   panel: 'scene',
   pattern: usualPattern(scene),
-  cuts: 'angles',
+  cuts: usualCuts(scene),
   current: 'J',
   referenceOhms: REFERENCE_IMPEDANCE,
   sweep: null,
@@ -84,6 +91,11 @@ interface Shown {
 
 /** What else changes with an edit. Cuts that the user has left alone follow the kind of antenna. */
 export function panelsAfterEdit(before: Shown, after: Shown): Partial<PanelSettings> {
-  const untouched = [before, after].every(({ view }) => sameJson(view.pattern, usualPattern(before.scene)));
-  return untouched ? { pattern: usualPattern(after.scene) } : {};
+  const untouched = (read: (view: PanelSettings) => unknown): boolean =>
+    [before, after].every(({ view }) => sameJson(read(view), read(defaultPanels(before.scene))));
+  const usual = defaultPanels(after.scene);
+  const angles = untouched(({ pattern }) => [pattern.theta, pattern.phi]);
+  const { theta, phi } = (angles ? usual : after.view).pattern;
+  const { scale } = (untouched(({ pattern }) => pattern.scale) ? usual : after.view).pattern;
+  return { pattern: { theta, phi, scale }, cuts: (angles && untouched(({ cuts }) => cuts) ? usual : after.view).cuts };
 }

@@ -1,7 +1,8 @@
 // Readouts, markers, enlarging and holding, and the figures beside the charts.
 import { csvParseRows } from 'd3';
 import { expect, it } from 'vitest';
-import { decodeLink } from '../../client/state/link.ts';
+import { decodeLink, encodeLink } from '../../client/state/link.ts';
+import { defaultView } from '../../client/state/view-settings.ts';
 import { findPreset } from '../../shared/scene/presets.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
 import {
@@ -195,7 +196,7 @@ browserSuite('charts', [], (lab) => {
   });
 
   it('holds each panel’s curves and figures beside the next scene’s, through an undo, until released', async () => {
-    const page = await open(DIPOLE, { panel: 'scene', cuts: 'peak', cut: CUT, sweep: { ...BAND, count: 3 } });
+    const page = await open(DIPOLE, { panel: 'scene', cut: CUT, sweep: { ...BAND, count: 3 } });
     const lists = { Pattern: 'beam', Match: 'totals', Sweep: 'bandwidth' };
     const charts = { Cut: 'cut', Currents: 'feeds', Sweep: 'vswr' };
     const before = {};
@@ -265,7 +266,7 @@ browserSuite('charts', [], (lab) => {
 
   it('cuts the pattern through its peak, and gives the beam’s figures', async () => {
     const { scene } = findPreset('steered-beam');
-    const page = await open(scene, { panel: 'pattern', cuts: 'peak' });
+    const page = await open(scene, { panel: 'pattern' });
     const { peak, beam } = await lab.commandLine('solve', scene);
     const asides = async () => (await page.locator('[data-testid="pattern"] .aside').allTextContents()).map(numbersIn);
     expect(peak.gainDbi).toBeCloseTo(15.6, 1);
@@ -284,6 +285,22 @@ browserSuite('charts', [], (lab) => {
     await choose(page, 'Through the peak');
     await settled(page);
     expect((await asides())[0][0]).toBeCloseTo(peak.gainDbi, 1.9);
+  });
+
+  it('keeps the paper’s cuts for the paper’s antenna, and for a link that knows no others', async () => {
+    const titles = (page) => page.locator('[data-testid="pattern"] strong:visible').allTextContents();
+    const view = { ...defaultView(DIPOLE), panel: 'pattern', cuts: undefined, charts: undefined };
+    expect(await titles(await lab.open({ link: encodeLink({ scene: DIPOLE, view }) }))).toEqual([
+      'F(110°, φ)',
+      'F(θ, 90°)',
+    ]);
+
+    const page = await open(DIPOLE, { panel: 'pattern' });
+    expect((await titles(page))[0]).toBe('F(90°, φ)');
+    await fromMenu(page, 'presets', findPreset('paper').title);
+    await page.getByText('F(110°, φ)').waitFor();
+    await fromMenu(page, 'presets', 'Lone dipole');
+    await page.getByText('F(90°, φ)').waitFor();
   });
 
   it('says of an edge what is plotted there', async () => {
