@@ -81,9 +81,9 @@ export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
     },
   );
   store.watch(
-    ({ map, solveFault, withheld }) => [map.draft, solveFault, withheld],
-    ({ map, solveFault, withheld }) => {
-      draft.hidden = !map.draft || withheld !== null;
+    ({ map, solveFault }) => [map.draft, solveFault],
+    ({ map, solveFault }) => {
+      draft.hidden = !map.draft;
       setText(draft, solveFault === null ? 'Draft picture; the exact one follows' : 'Draft picture');
     },
   );

@@ -106,6 +106,22 @@ browserSuite('the map', [], (lab) => {
     expect([painted[0].draft, painted.at(-1).draft]).toEqual([true, false]);
   });
 
+  it('promises no exact picture over the draft of a scene that has been left', async () => {
+    const tap = wiretap();
+    const page = await lab.open({ prepare: tap.prepare });
+    const banner = page.getByText('Draft picture');
+    tap.holding = true;
+    await choose(page, 'Fine');
+    await eventually(() => frames(tap).length).toBeGreaterThan(0);
+    tap.held.splice(0, tap.held.findIndex((message) => typeof message !== 'string') + 1).forEach(tap.deliver);
+    await banner.waitFor();
+    await enter(page, 'Feed x', '0.3');
+    const isState = (message) => typeof message === 'string' && JSON.parse(message).scene?.feeds[0].position[0] === 0.3;
+    await eventually(() => tap.held.some(isState)).toBe(true);
+    tap.deliver(tap.held.find(isState));
+    await banner.waitFor({ state: 'hidden' });
+  });
+
   it('never draws a tile of an earlier scene or of another plane', async () => {
     const tap = wiretap();
     const page = await lab.open({ prepare: tap.prepare });
