@@ -72,7 +72,7 @@ export class Room {
     this.app.store.set({ dragged: false });
   }
 
-  /** Gives the room something else to show, while the page's own scene is withheld. */
+  /** Gives the room something else to show, when the solve of the page's own scene is stopped. */
   showInstead({ scene, view }: Setup): void {
     const { store, connection } = this.app;
     this.sent = {
@@ -90,11 +90,12 @@ export class Room {
   }
 
   private present(): void {
-    const { control, scene, view, revision, dragged, withheld } = this.app.store.state;
+    const { control, scene, view, revision, dragged, withheld, agreedSeconds } = this.app.store.state;
     if (withheld) this.shared = revision;
     if (!control || withheld || this.joining || revision === (this.sent?.revision ?? this.shared)) return;
     const presentation = dragged ? { ...view, dragged } : view;
-    this.sent = { id: this.app.connection.request({ type: 'present', scene, presentation }), revision };
+    const id = this.app.connection.request({ type: 'present', scene, presentation, withinSeconds: agreedSeconds });
+    this.sent = { id, revision };
   }
 
   /** Whether this page has something to tell the room before it takes the room's state. */
@@ -176,13 +177,17 @@ export class Room {
     return { scene: sameJson(scene, state.scene) ? state.scene : scene, view: keepingEqual(state.view, view) };
   }
 
-  private fail({ id, sceneId, key, ...failure }: Failure): void {
+  private fail({ id, sceneId, key, cost, ...failure }: Failure): void {
     const message = pageWords(failure.message);
     const { store } = this.app;
     if (this.latest && this.sent && id === this.sent.id) {
       this.settle();
       // A later change may still be waiting for its turn, and would be lost with the refused one.
       if (store.state.revision !== this.shared) return;
+      if (cost) {
+        store.set({ withheld: { scene: store.state.scene, cost, stopped: false }, ready: false });
+        return;
+      }
       this.follow();
       const served = { id: this.latest.sceneId, scene: store.state.scene };
       store.set({ refusal: { key, message }, served, ready: true });

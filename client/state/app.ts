@@ -48,6 +48,8 @@ export interface AppState extends Setup {
   refusal: Fault | null;
   /** The page's scene, while it is kept from the room: its solve is long, and was stopped or is not yet agreed to. */
   withheld: { scene: Scene; cost: Cost; stopped: boolean } | null;
+  /** A solve that is estimated to take longer needs the user's consent. */
+  agreedSeconds: number;
   /** The user's work, after another page in the room has replaced it. */
   displaced: Setup | null;
   map: MapProgress;
@@ -62,6 +64,8 @@ export interface App {
   store: Store<AppState>;
   connection: Connection;
 }
+
+export const UNASKED_SECONDS = 30;
 
 export function createStore(): Store<AppState> {
   return new Store<AppState>({
@@ -83,6 +87,7 @@ export function createStore(): Store<AppState> {
     solveFault: null,
     refusal: null,
     withheld: null,
+    agreedSeconds: UNASKED_SECONDS,
     displaced: null,
     map: { tiles: 0, total: 0, complete: false, draft: false, fault: null },
     range: null,

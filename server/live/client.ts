@@ -1,5 +1,6 @@
 import { InputError } from '../../shared/errors.ts';
 import type { Request, RequestOf } from '../../shared/wire/requests.ts';
+import type { Scene } from '../../shared/scene/scene.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
 import type { Context } from './context.ts';
 import { Refusal } from './failure.ts';
@@ -7,7 +8,7 @@ import { Jobs } from './jobs.ts';
 import { MapStream } from './map-stream.ts';
 import type { Outbox } from './outbox.ts';
 import type { Room } from './room.ts';
-import type { Showing } from './showing.ts';
+import { sceneIdOf, type Showing } from './showing.ts';
 import type { Content, Spectator } from './stage.ts';
 
 /** Whatever changes a room or starts a solve. */
@@ -78,17 +79,27 @@ export class Client implements Spectator {
     this.#room.leave(this);
   }
 
-  #present({ id, scene, presentation, restore }: RequestOf<'present'>): void {
+  #present({ id, scene, presentation, restore, withinSeconds = Infinity }: RequestOf<'present'>): void {
     const change: Partial<Content> = {};
     if (!restore || !this.#room.presented) {
       if (scene !== undefined) {
         change.scene = parseScene(scene);
         // Refuses what cannot fit while the room still has its last good scene.
-        this.#context.engine.estimate(change.scene);
+        const cost = this.#context.engine.estimate(change.scene);
+        if (cost.seconds > withinSeconds && this.#startsSolve(change.scene)) {
+          const message = `The solve is estimated to take more than ${withinSeconds} s.`;
+          this.outbox.send({ type: 'error', code: 'limit', id, message, cost });
+          return;
+        }
       }
       if (presentation) change.presentation = presentation;
       if (change.scene ?? change.presentation) change.presented = true;
     }
     this.#room.present(this, id, change);
+  }
+
+  #startsSolve(scene: Scene): boolean {
+    const sceneId = sceneIdOf(scene);
+    return sceneId !== sceneIdOf(this.#room.scene) && !this.#context.solutions.has(sceneId);
   }
 }

@@ -31,6 +31,10 @@ export class Room {
     return this.#seats.size;
   }
 
+  get scene(): Scene {
+    return this.#stage.latest.scene;
+  }
+
   get presented(): boolean {
     return this.#stage.latest.presented;
   }

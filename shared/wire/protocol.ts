@@ -65,6 +65,8 @@ export interface Failure {
   key?: string;
   /** Set when the solve of the scene on show failed. */
   sceneId?: string;
+  /** Set when a scene was refused for taking longer than its `withinSeconds`. */
+  cost?: Cost;
 }
 
 export type Answer =

@@ -85,6 +85,8 @@ const request = z.discriminatedUnion('type', [
     scene: z.unknown().optional(),
     presentation: presentation.optional(),
     restore: z.boolean().default(false),
+    /** A scene whose solve is estimated to take longer is refused, with its cost. */
+    withinSeconds: number.min(0).optional(),
   }),
   message('view', {
     id,

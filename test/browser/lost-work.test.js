@@ -1,6 +1,7 @@
 // Nothing that a user has made goes away unasked, and no long wait starts unasked.
 import { expect, it } from 'vitest';
 import { decodeLink } from '../../client/state/link.ts';
+import { health } from '../../scripts/bench/live-client.js';
 import { parseScene } from '../../shared/scene/schema.ts';
 import {
   enter,
@@ -157,23 +158,29 @@ browserSuite('no lost work', ['--token', TOKEN, '--allow-host', LAB_HOST, '--thr
 
   it('asks before a long solve, keeps the room on its last scene meanwhile, and stops the solve', async () => {
     const page = await inRoom('long', { link: linkTo(dish(2)) });
-    const neighbour = await lab.open({ host: LAB_HOST, path: '/?room=long' });
+    const heard = [];
+    const listen = (socket) => socket.on('framereceived', ({ payload }) => heard.push(String(payload)));
+    const prepare = (other) => void other.on('websocket', listen);
+    const neighbour = await lab.open({ host: LAB_HOST, path: '/?room=long', prepare });
+    const heardOf = (diameter) => heard.some((message) => message.includes(`"diameter":${diameter},`));
+    const engine = async () => (await health(lab.url())).engine;
     const roomShows = (diameter) => eventually(() => valueOf(neighbour, 'Mirror diameter')).toBe(diameter);
     const asked = question(page, 'Long solve');
 
     await enter(page, 'Mirror diameter', '27');
     await asked.getByText(/^This scene takes about \d+ (s|min) and/).waitFor();
-    await roomShows('2');
     await settled(neighbour);
-    expect(await valueOf(page, 'Mirror diameter')).toBe('27');
+    expect([heardOf(2), heardOf(27), await valueOf(page, 'Mirror diameter')]).toEqual([true, false, '27']);
     expect(await fieldMap(page).getAttribute('data-state')).toBe('error');
 
     await press(page, 'Solve');
     await roomShows('27');
+    const { solves } = await engine();
     await press(page, 'Stop');
     await asked.getByText(/^Stopped\./).waitFor();
     await roomShows('2');
     await settled(neighbour);
+    await eventually(engine).toMatchObject({ runningTasks: 0, queuedTasks: 0, solves });
 
     // The scene can still be worked on, and a quick one needs no consent.
     await enter(page, 'Mirror diameter', '2.5');

@@ -57,6 +57,20 @@ describe('a room', () => {
     expect((await server.join()).state).toMatchObject({ scene: antenna(), presented: false });
   });
 
+  test('refuses a solve that takes longer than its presenter allows, unless it needs no work', async () => {
+    const server = await serve();
+    const client = await server.join();
+    await until(() => client.all('solved').length > 0);
+    const refusal = await client.present({ scene: antenna(0.1), withinSeconds: 0 }).catch((error) => error);
+    expect(refusal).toMatchObject({ code: 'limit', cost: { unknowns: expect.any(Number) } });
+    expect((await server.join()).state).toMatchObject({ scene: antenna(), presented: false });
+
+    await client.present({ scene: antenna(0.1), withinSeconds: 10 * refusal.cost.seconds });
+    for (const scene of [antenna(0.1), antenna()]) {
+      expect(await client.present({ scene, withinSeconds: 0 })).toMatchObject({ scene });
+    }
+  });
+
   test('is restored after a restart by the first who offers, and by no one after', async () => {
     const before = await serve();
     const presenter = await before.join();
