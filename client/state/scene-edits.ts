@@ -1,16 +1,13 @@
 // Changes to a scene. Each gives a checked scene, or throws an InputError that names the key at fault.
 import { InputError } from '../../shared/errors.ts';
-import { type Entry, readLength, readNumber } from '../../shared/scene/entries.ts';
+import type { Entry } from '../../shared/scene/entries.ts';
 import { mirrorsOf, resizedScene } from '../../shared/scene/geometry.ts';
-import { RANGES } from '../../shared/scene/keys.ts';
+import { measureAt, sizesMeeting } from '../../shared/scene/measure-keys.ts';
 import type { Scene, Units } from '../../shared/scene/scene.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
-import { type MeasureKey, MEASURES, measuresOf } from '../../shared/scene/shapes/measures.ts';
-import { convertLength, parseNumber, unitSymbol } from '../../shared/text/quantities.ts';
+import { convertLength } from '../../shared/text/quantities.ts';
 import { wavelengthInMetres } from '../../shared/units.ts';
 import { convertView, type Setup } from './view-settings.ts';
-
-const RATIOS = [1e-3, 1e6];
 
 type Tree = Record<string, unknown>;
 
@@ -28,28 +25,14 @@ function spelledOut(scene: Scene): Scene {
   };
 }
 
-/** What a key such as `mirror.depth` names, if it is a measure and not a key of the scene. */
-function measureAt(scene: Scene, key: string) {
-  const [owner, name] = pathOf(key) as [string, MeasureKey];
-  const mirror = mirrorsOf(scene).find((found) => found.key === owner)?.mirror;
-  const measure = mirror && measuresOf(mirror)[name];
-  return measure && { ...measure, ...MEASURES[name], owner };
-}
-
 /** The value at a key such as `feeds[0].position[1]`. */
 export const valueAt = (scene: Scene, key: string): unknown =>
   measureAt(scene, key)?.value ?? descend(spelledOut(scene), pathOf(key));
 
 function withMeasure(scene: Scene, entry: Entry): Scene {
-  const measure = measureAt(scene, entry.key);
-  if (!measure) return scene;
-  const value = measure.isLength ? readLength(entry, scene, RANGES.size) : readNumber(entry, parseNumber, RATIOS, '');
+  const sizes = sizesMeeting(scene, entry);
   try {
-    const sizes = Object.entries(measure.sizesFor(value, unitSymbol(scene.units)));
-    return withValues(
-      scene,
-      sizes.map(([name, size]) => [`${measure.owner}.${name}`, Number(size.toPrecision(12))]),
-    );
+    return sizes.length > 0 ? withValues(scene, sizes) : scene;
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, entry.key) : error;
   }
@@ -80,9 +63,14 @@ export function scaledTo({ scene, view }: Setup, frequency: number): Setup {
   return { scene: parseScene({ ...resizedScene(scene, convert), frequency }), view: convertView(view, convert) };
 }
 
+/** Units that do not shift with the frequency: the scene's own, unless those are wavelengths. */
+export function physicalUnits(scene: Scene): Units {
+  if (scene.units !== 'wavelength') return scene.units;
+  return wavelengthInMetres(scene) >= 0.3 ? 'm' : 'mm';
+}
+
 /** Another frequency on the same metal. Sizes in wavelengths would shift with it, so they become physical. */
 export function tunedTo(setup: Setup, frequency: number): Setup {
-  const physical = wavelengthInMetres(setup.scene) >= 0.3 ? 'm' : 'mm';
-  const { scene, view } = setup.scene.units === 'wavelength' ? inUnits(setup, physical) : setup;
+  const { scene, view } = setup.scene.units === 'wavelength' ? inUnits(setup, physicalUnits(setup.scene)) : setup;
   return { scene: parseScene({ ...scene, frequency }), view };
 }

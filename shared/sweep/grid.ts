@@ -1,6 +1,7 @@
 // A sweep's samples, numbered as they are reported: the frequency runs slowest, and the last axis fastest.
 import { InputError } from '../errors.ts';
 import { INPUT_LIMITS } from '../input-limits.ts';
+import { keysSetBy, measureAt, sizesMeeting } from '../scene/measure-keys.ts';
 import type { Scene, Vector } from '../scene/scene.ts';
 import { parseScene, sceneAtFrequency } from '../scene/schema.ts';
 import { formatFrequency } from '../text/quantities.ts';
@@ -38,9 +39,12 @@ export const sampleIndices = (sweep: Sweep): number[] => Array.from({ length: sa
 
 /** Throws an InputError for what is wrong with the sweep as a whole. A single sample may still be refused. */
 export function checkSweep(sweep: Sweep): void {
-  const keys = sweep.vary.map(({ key }) => sceneNumber(sweep.scene, key).key);
+  const keys = sweep.vary.flatMap(({ key }) => keysSetBy(sweep.scene, sceneNumber(sweep.scene, key).key));
   const twice = keys.find((key, i) => keys.indexOf(key) < i);
-  if (twice) throw new InputError(`${twice} is varied twice.`);
+  if (twice) {
+    const measure = sweep.vary.find(({ key }) => key !== twice && keysSetBy(sweep.scene, key).includes(twice));
+    throw new InputError(`${twice} is varied twice${measure ? `, since ${measure.key} sets it` : ''}.`);
+  }
   if (sweep.frequencies && keys.includes('frequency')) {
     throw new InputError('The frequency is swept twice: at a fixed physical size, and as a number of the scene.');
   }
@@ -69,9 +73,17 @@ export function placeText({ frequencies }: Sweep, { values, frequency }: SampleP
   return [...settings, ...(frequencies ? [formatFrequency(frequency)] : [])].join(', ');
 }
 
-/** The scene at a sample's values, before any change of frequency. Throws an InputError if it is invalid. */
-export const variedScene = ({ scene, written = scene }: Sweep, values: SamplePlace['values']): Scene =>
-  parseScene(withNumbers(written, scene, values));
+/**
+ * The scene at a sample's values, before any change of frequency. Throws an InputError if it is invalid.
+ * A measure is met last, with the other sizes in place.
+ */
+export function variedScene({ scene, written = scene }: Sweep, values: SamplePlace['values']): Scene {
+  const entries = Object.entries(values);
+  const edited = withNumbers(written, scene, Object.fromEntries(entries.filter(([key]) => !measureAt(scene, key))));
+  const varied = parseScene(edited);
+  const sizes = entries.flatMap(([key, value]) => sizesMeeting(varied, { key, value }));
+  return sizes.length > 0 ? parseScene(withNumbers(edited, scene, Object.fromEntries(sizes))) : varied;
+}
 
 /** How much the numbers of a fixed physical length grow at a sample's frequency. */
 const stretchAt = ({ scene, frequencies }: Sweep, frequency: number): number =>

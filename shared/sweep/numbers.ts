@@ -2,6 +2,7 @@
 import { InputError } from '../errors.ts';
 import { mirrorsOf } from '../scene/geometry.ts';
 import { SCENE_KEYS } from '../scene/keys.ts';
+import { measuresIn } from '../scene/measure-keys.ts';
 import type { Scene } from '../scene/scene.ts';
 import { kindOf } from '../scene/shapes/mirrors.ts';
 import {
@@ -39,7 +40,7 @@ const MEASURES: Partial<Record<string, Measure>> = {
   amplitude: { unit: 'V/m', parse: parseFieldStrength },
   taper: { unit: 'dB', parse: parseDecibels },
   ...{ phase: ANGLE, theta: ANGLE, phi: ANGLE, taperAngle: ANGLE },
-  ...{ eccentricity: PURE, direction: PURE, aim: PURE, polarization: PURE },
+  ...{ eccentricity: PURE, focalRatio: PURE, direction: PURE, aim: PURE, polarization: PURE },
 };
 
 /** The vectors that a checked scene leaves out at their defaults. */
@@ -49,12 +50,19 @@ const pathOf = (key: string): string[] => key.split(/[.[\]]+/).filter(Boolean);
 const childOf = (parent: unknown, name: string): unknown => (parent as Record<string, unknown> | undefined)?.[name];
 const valueIn = (parent: unknown, name: string): unknown => childOf(parent, name) ?? OMITTED[name];
 
+/** The last name in a key: `position` in `feeds[0].position[1]`. */
+export const propertyOf = (key: string): string => pathOf(key).findLast((name) => !/^\d/.test(name)) ?? key;
+
+export const isLengthKey = (key: string): boolean => !MEASURES[propertyOf(key)];
+
+const measureOf = (scene: Scene, key: string): Measure =>
+  MEASURES[propertyOf(key)] ?? { unit: scene.units, parse: (text) => parseLength(text, scene) };
+
 /** Every number that the scene has, written or not. */
 export function sceneNumbers(scene: Scene): SceneNumber[] {
-  const length: Measure = { unit: scene.units, parse: (text) => parseLength(text, scene) };
   const numbersOf = (prefix: string, owner: object, names: readonly string[]): SceneNumber[] =>
     names.flatMap((name) => {
-      const [value, measure] = [valueIn(owner, name), MEASURES[name] ?? length];
+      const [value, measure] = [valueIn(owner, name), measureOf(scene, name)];
       if (!Array.isArray(value)) return { key: prefix + name, value: value as number | undefined, ...measure };
       return value.map((part: number, i) => ({ key: `${prefix}${name}[${i}]`, value: part, ...measure }));
     });
@@ -68,6 +76,12 @@ export function sceneNumbers(scene: Scene): SceneNumber[] {
     ...(scene.planeWave ? numbersOf('planeWave.', scene.planeWave, ['theta', 'phi', 'amplitude']) : []),
   ];
 }
+
+/** The scene's numbers, and then the measures that follow from them, such as a dish's depth. */
+export const variableNumbers = (scene: Scene): SceneNumber[] => [
+  ...sceneNumbers(scene),
+  ...measuresIn(scene).map(({ key, value }) => ({ key, value, ...measureOf(scene, key) })),
+];
 
 /** A key as it may have been meant: `Feeds.0.position.y` is `feeds[0].position[1]`. */
 const respelled = (key: string): string =>
@@ -92,7 +106,7 @@ function adviceOn(key: string, keys: string[]): string {
 }
 
 export function sceneNumber(scene: Scene, key: string): SceneNumber {
-  const numbers = sceneNumbers(scene);
+  const numbers = variableNumbers(scene);
   const found = numbers.find((number) => number.key === key);
   if (found) return found;
   const keys = numbers.map((number) => number.key);

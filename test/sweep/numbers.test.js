@@ -48,6 +48,8 @@ describe('a varied scene is the edited file', () => {
     ['a horn’s aim follows', dish(4), { 'mirror.offset': 5 }, dish(5)],
     ['an aim that is written stays', dish(0, 'aim: [0, -1, 0]'), { 'mirror.offset': 1 }, dish(1, 'aim: [0, -1, 0]')],
     ['a default is replaced', dish(4), { 'horns[0].position[2]': 1 }, dish(4, 'position: [0, 0, 1]')],
+    ['a measure sets a size', dish(5).replace('4', '3'), { 'mirror.focalRatio': 2 / 3 }, dish(5)],
+    ['a measure is met last', dish(5).replace('4', '3'), { 'mirror.depth': 4.5 / 10, 'mirror.offset': 6 }, dish(6)],
     ['sizes in wavelengths follow', inMetres(1e9), { frequency: 2e9 }, inMetres(2e9)],
     ['a vector is text', pair('"1, 2, 3"', '[0, 0, 0]'), { 'feeds[0].position[0]': 4 }, pair('[4, 2, 3]', '[0, 0, 0]')],
     [
@@ -105,6 +107,10 @@ describe('a grid', () => {
 
   it.each([
     [{ vary: [axis('power', 1), axis('power', 2)] }, /power is varied twice/],
+    [
+      { scene: findPreset('offset-dish').scene, vary: [axis('mirror.focalLength', 2), axis('mirror.depth', 2)] },
+      'mirror.focalLength is varied twice, since mirror.depth sets it',
+    ],
     [{ vary: [axis('frequency', 2)] }, /frequency is swept twice/],
     [{ vary: [axis('power', 200), axis('mirror.width', 100)] }, /40,000 samples; the limit/],
     [{ vary: [axis('power', 10_000)], points: Array(13).fill([0, 1, 0]) }, /260,000 points in all/],
