@@ -14,6 +14,8 @@ export interface ChartOptions {
   description: string;
   /** In a panel, for the usual width. */
   height: number;
+  /** Hears the place of a click, or on Enter that of the marker. */
+  choose?: (place: number[]) => void;
 }
 
 export interface Chart {
@@ -34,7 +36,7 @@ function keepOverMap(card: HTMLElement): () => void {
 }
 
 export function createChart({ charts, watchOnly }: Charted, options: ChartOptions): Chart {
-  const { id, marker = id, description, height } = options;
+  const { id, marker = id, description, height, choose } = options;
   let drawing: Drawing | null = null;
   let release: (() => void) | null = null;
 
@@ -56,6 +58,7 @@ export function createChart({ charts, watchOnly }: Charted, options: ChartOption
         size: { width: USUAL_WIDTH, height },
         action: !watchOnly && action,
         moveMarker: watchOnly ? null : moveMarker,
+        choose,
       }),
   );
   const card = h('div', { class: 'enlarged', 'data-testid': 'enlarged' }, large.element);

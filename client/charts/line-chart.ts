@@ -25,6 +25,10 @@ export interface Lines extends Omit<Drawing, 'paint'> {
   /** A stretch of x to shade, and a level of y to rule. */
   shade?: Point;
   rule?: number;
+  /** The x that the scene has now. */
+  now?: number;
+  /** What the readout says at an x, after the values. */
+  remark?: (place: number) => string | undefined;
 }
 
 /** Linear between the points, and NaN beyond them. */
@@ -38,7 +42,7 @@ function valueAt(points: Point[], x: number): number {
   return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
 }
 
-function paint(group: Svg, { width, height }: Size, { series, shade, rule, ...axes }: Lines): Track {
+function paint(group: Svg, { width, height }: Size, { series, shade, rule, now, remark, ...axes }: Lines): Track {
   const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
   const drawable = ([, value]: Point): boolean => Number.isFinite(value) && (!axes.y.log || value > 0);
   const drawn = series.flatMap(({ points }) => points.filter(drawable));
@@ -58,6 +62,9 @@ function paint(group: Svg, { width, height }: Size, { series, shade, rule, ...ax
     addText(group, label, [left - 6, y.scale(value) + 3.5], 'tick-label end');
   }
   if (rule !== undefined) addPath(group, `M${left},${y.scale(rule)}H${right}`, 'rule');
+  if (now !== undefined && Math.abs(x.scale(now) - (left + right) / 2) <= (right - left) / 2 + 1) {
+    addPath(group, `M${x.scale(now)},${top}V${bottom}l-4,-6h8l-4,6`, 'now');
+  }
   addText(group, x.title, [(left + right) / 2, height - 4], 'axis-title middle');
   addText(group, y.title, [0, 12], 'axis-title');
 
@@ -87,6 +94,10 @@ function paint(group: Svg, { width, height }: Size, { series, shade, rule, ...ax
       const inside = Math.abs(at(point)[1] - (top + bottom) / 2) <= (bottom - top) / 2 + 1;
       return [{ name, text: y.text(point[1]), colour, held, at: inside ? at(point) : undefined }];
     });
+  const remarksAt = (place: number): Value[] => {
+    const name = remark?.(place);
+    return name ? [{ name, text: '' }] : [];
+  };
   return {
     places: stops.map((place) => [place]),
     start: bisectCenter(stops, greatest(present.filter(drawable), ([, value]) => value)?.[0] ?? 0),
@@ -94,7 +105,7 @@ function paint(group: Svg, { width, height }: Size, { series, shade, rule, ...ax
     read: (stop) => ({
       where: `${axes.x.name} = ${x.text(stops[stop])}`,
       guide: `M${pixels[stop]},${top}V${bottom}`,
-      values: valuesAt(stops[stop]),
+      values: [...valuesAt(stops[stop]), ...remarksAt(stops[stop])],
     }),
   };
 }

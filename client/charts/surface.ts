@@ -41,6 +41,7 @@ export interface SurfaceOptions {
   action: Child;
   /** Null where the marker can only be watched. */
   moveMarker: ((place: number[] | null) => void) | null;
+  choose?: (place: number[]) => void;
 }
 
 export class Surface {
@@ -150,13 +151,20 @@ export class Surface {
     const markAt = (stop: number): void => {
       if (this.track && stop in this.track.places) moveMarker(this.track.places[stop]);
     };
+    const { choose } = this.options;
+    const chooseAt = (stop: number): void => {
+      if (this.track && stop in this.track.places) choose?.(this.track.places[stop]);
+    };
     const remove = (): void => {
       moveMarker(null);
       this.focus();
     };
     this.markerLine.append(iconButton('close', 'Remove the marker', remove));
     element.tabIndex = 0;
-    element.setAttribute('aria-keyshortcuts', `${Object.keys(ARROWS).join(' ')} Home End Delete`);
+    element.setAttribute(
+      'aria-keyshortcuts',
+      `${Object.keys(ARROWS).join(' ')} Home End Delete${choose ? ' Enter' : ''}`,
+    );
     element.onpointermove = (event) => {
       const pressed = event.buttons === 1;
       if (pressed) markAt(this.stopUnder(event));
@@ -165,6 +173,7 @@ export class Surface {
     element.onpointerleave = () => this.point(null);
     element.onclick = (event) => {
       markAt(this.stopUnder(event));
+      chooseAt(this.stopUnder(event));
       // A finger gets no tip, so the marker's values must be in sight.
       if (matchMedia('(hover: none)').matches)
         requestAnimationFrame(() => this.markerLine.scrollIntoView({ block: 'nearest' }));
@@ -173,6 +182,7 @@ export class Surface {
       if (event.altKey || event.ctrlKey || event.metaKey) return;
       const stop = this.stopAfter(event);
       if (stop !== null) markAt(stop);
+      else if (event.key === 'Enter' && choose) chooseAt(this.markerStop());
       else if (event.key === 'Delete' || event.key === 'Backspace') remove();
       else return;
       event.preventDefault();
