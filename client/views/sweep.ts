@@ -2,6 +2,7 @@
 import { range } from 'd3';
 import { InputError } from '../../shared/errors.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
+import { isRefused } from '../../shared/sweep/sample.ts';
 import type { SweepSample } from '../../shared/wire/protocol.ts';
 import { formatFrequency, parseFrequency } from '../../shared/text/quantities.ts';
 import { downloadButton } from '../net/downloads.ts';
@@ -108,7 +109,7 @@ export function sweepPanel(app: ChartedWorkbench): HTMLElement {
   }
 
   connection.on('sweep', ({ id, sample }) => {
-    if (id !== run?.id) return;
+    if (id !== run?.id || isRefused(sample)) return;
     kept = run.samples.push(sample) === run.posed.question.ask.count;
     publish();
     if (kept) end();

@@ -1,23 +1,20 @@
 // The contents and names of the files that a client can download.
 import { csvLines, type Table } from '../../shared/text/csv.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { SweepSample } from '../../shared/wire/protocol.ts';
+import { solvedAmong } from '../../shared/sweep/sample.ts';
+import { samplesTable } from '../../shared/sweep/table.ts';
 import { checkReach } from '../../shared/text/quantities.ts';
 import type { RequestOf } from '../../shared/wire/requests.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { currentsTable, patternTable, probeTable, sweepTable } from '../../shared/results/tables.ts';
+import { currentsTable, patternTable, probeTable } from '../../shared/results/tables.ts';
 import { touchstoneEnding, touchstoneLines } from '../../shared/results/touchstone.ts';
 import { inChunks } from '../formats/chunks.ts';
 import { mapFile } from '../formats/map-file.ts';
 import type { Engine, Solution, WorkOptions } from '../pool/engine-api.ts';
 import type { FileContent } from './downloads.ts';
+import type { FinishedSweep } from './sweeps.ts';
 
 type File = RequestOf<'download'>['file'];
-
-export interface FinishedSweep {
-  scene: Scene;
-  samples: SweepSample[];
-}
 
 /** Only letters and digits of the scene's name are kept, so that it is safe in a header and on any disk. */
 function fileName(scene: Scene, kind: File['kind'], ending: string): string {
@@ -30,14 +27,20 @@ const tableFile = (scene: Scene, kind: File['kind'], table: Table): FileContent 
   chunks: inChunks(csvLines(table)),
 });
 
-export function sweepFile(format: 'touchstone' | 'csv', sweep: FinishedSweep | undefined): FileContent {
-  if (!sweep) throw new InputError('This connection has finished no sweep yet. Run one first.');
-  const { scene, samples } = sweep;
-  if (format === 'csv') return tableFile(scene, 'sweep', sweepTable(scene, samples));
+export function sweepFile(format: 'touchstone' | 'csv', finished: FinishedSweep | undefined): FileContent {
+  if (!finished) throw new InputError('This connection has finished no sweep yet. Run one first.');
+  const { sweep, samples } = finished;
+  const { scene } = sweep;
+  if (format === 'csv') return tableFile(scene, 'sweep', samplesTable(sweep, samples));
+  if (sweep.vary.length > 0) {
+    throw new InputError(
+      `A Touchstone file holds one antenna, and this sweep varies ${sweep.vary[0].key}. Ask for a CSV.`,
+    );
+  }
   if (scene.feeds.length === 0)
     throw new InputError('A Touchstone file needs a feed, and the scene has none.', 'feeds');
   const name = fileName(scene, 'sweep', touchstoneEnding(scene.feeds.length));
-  return { name, chunks: inChunks(touchstoneLines(scene, samples)) };
+  return { name, chunks: inChunks(touchstoneLines(scene, solvedAmong(samples))) };
 }
 
 /** `scene` is the solution's, under the name that the room gives it. */

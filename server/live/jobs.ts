@@ -3,18 +3,19 @@ import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import type { Progress } from '../../shared/results/results.ts';
 import type { RequestOf } from '../../shared/wire/requests.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
+import { sampleCount as sweepSize } from '../../shared/sweep/grid.ts';
 import { checkWindow } from '../../shared/wire/tiles.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
 import { sampleCount } from '../formats/map-request.ts';
-import { sweep } from '../pool/sweep.ts';
 import { CANCELLED, unlessAborted } from './cancel.ts';
 import { PRIORITY, type Context } from './context.ts';
 import type { Collector, FileContent } from './downloads.ts';
 import { describeFailure, Refusal } from './failure.ts';
-import { solutionFile, sweepFile, type FinishedSweep } from './files.ts';
+import { solutionFile, sweepFile } from './files.ts';
 import type { Outbox } from './outbox.ts';
 import { answerQuery, type Query } from './queries.ts';
 import type { Showing } from './showing.ts';
+import { type FinishedSweep, samplesInOrder, sweepAskedBy } from './sweeps.ts';
 
 type JobRequest = Query | RequestOf<'sweep' | 'download'>;
 
@@ -112,13 +113,15 @@ export class Jobs {
     }
   }
 
-  async #sweep({ id, frequencies }: RequestOf<'sweep'>, { scene, owner }: Showing, signal: AbortSignal): Promise<void> {
-    const finished: FinishedSweep = { scene, samples: [] };
+  async #sweep(request: RequestOf<'sweep'>, { scene, owner }: Showing, signal: AbortSignal): Promise<void> {
+    const sweep = sweepAskedBy(request, scene);
+    const count = sweepSize(sweep);
+    const finished: FinishedSweep = { sweep, samples: [] };
     const work = { signal, owner, priority: PRIORITY.background };
-    for await (const sample of sweep(this.#context.engine, scene, frequencies, work)) {
+    for await (const sample of samplesInOrder(this.#context.engine, sweep, work)) {
       const index = finished.samples.push(sample) - 1;
-      if (index === frequencies.length - 1) this.#lastSweep = finished;
-      await this.#outbox.deliver({ type: 'sweep', id, index, count: frequencies.length, sample }, signal);
+      if (index === count - 1) this.#lastSweep = finished;
+      await this.#outbox.deliver({ type: 'sweep', id: request.id, index, count, sample }, signal);
     }
   }
 

@@ -1,9 +1,6 @@
 // Sweeps on this machine's threads.
-import { InputError } from '../../shared/errors.ts';
-import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
-import type { Scene } from '../../shared/scene/scene.ts';
-import { checkSweep, placeText, sampleAt, sampleIndices, type Sweep, taskAt } from '../../shared/sweep/grid.ts';
-import { isRefused, type Sample, type SampleOutcome, type SolvedSample } from '../../shared/sweep/sample.ts';
+import { checkSweep, sampleAt, sampleIndices, type Sweep, taskAt } from '../../shared/sweep/grid.ts';
+import type { Sample, SampleOutcome } from '../../shared/sweep/sample.ts';
 import type { Engine, WorkOptions } from './engine-api.ts';
 import { type Agenda, agendaOf } from './sweep-agenda.ts';
 import { refusalOf, solveSample } from './sweep-sample.ts';
@@ -54,18 +51,4 @@ export async function* sweepSamples(
   const agenda = await agendaOf(engine, sweep, sampleIndices(sweep), work.signal);
   for await (const { index, outcome } of solveAgenda(engine, sweep, agenda, work))
     yield { index, sample: sampleAt(sweep, index, outcome) };
-}
-
-/** The same metal at each frequency, in the order given. A frequency that cannot be solved ends it, with an InputError. */
-export async function* sweep(
-  engine: Engine,
-  scene: Scene,
-  frequencies: readonly number[],
-  { reference = REFERENCE_IMPEDANCE, ...work }: WorkOptions & { reference?: number } = {},
-): AsyncGenerator<SolvedSample> {
-  const band: Sweep = { scene, frequencies, vary: [], points: [], reference };
-  for await (const { sample } of sweepSamples(engine, band, work)) {
-    if (isRefused(sample)) throw new InputError(`At ${placeText(band, sample)}: ${sample.error}`);
-    yield sample;
-  }
 }

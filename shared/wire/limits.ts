@@ -7,10 +7,12 @@ export const REQUEST_LIMITS = {
   roomNameLength: 64,
   /** Along each side of a view. */
   viewPixels: 16_384,
+  /** Of a probe, or of all the samples of a sweep together. */
   points: 4096,
   directions: 4096,
   /** Along each side of the mirror. */
   currentSamples: 128,
+  /** The samples of a sweep, whatever it varies. */
   frequencies: 1001,
   /** Width × height × depth of a map that is downloaded. */
   downloadSamples: 1 << 22,

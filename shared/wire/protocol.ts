@@ -11,6 +11,7 @@ import type {
   SolveResult,
 } from '../results/results.ts';
 import type { Scene } from '../scene/scene.ts';
+import type { Sample } from '../sweep/sample.ts';
 
 export { decodeFrame, encodeFrame, type Frame } from './frame.ts';
 export type { ClientMessage, Presentation } from './requests.ts';
@@ -76,7 +77,7 @@ export type Answer =
   | { type: 'exposure'; exposure: Exposure }
   | { type: 'currents'; currents: Currents };
 
-/** One frequency of a sweep, in hertz. */
+/** What a table of the ports needs of a sweep's sample. The frequency is in hertz. */
 export interface SweepSample extends Pick<SolveResult, 'feeds' | 'admittance'> {
   frequency: number;
   /** Null where the pattern is out of reach. */
@@ -96,7 +97,7 @@ export type ServerMessage =
   | { type: 'streaming'; id: number; sceneId: string; level: number; tiles: number; total: number }
   | { type: 'complete'; id: number; sceneId: string }
   | (Answer & { id: number; sceneId: string })
-  | { type: 'sweep'; id: number; index: number; count: number; sample: SweepSample }
+  | { type: 'sweep'; id: number; index: number; count: number; sample: Sample }
   /** Of a download. */
   | { type: 'progress'; id: number; fraction: number }
   /** Fetch `url`, a path on this server, once and within a minute. */

@@ -13,6 +13,7 @@ const KINDS: Partial<Record<string, string>> = {
   array: 'a list',
   tuple: 'a list',
   object: 'an object',
+  record: 'an object',
 };
 
 const choices = (values: readonly unknown[]): string => `It must be ${listed(values.map(quote))}`;

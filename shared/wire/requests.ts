@@ -110,13 +110,22 @@ const request = z.discriminatedUnion('type', [
   message('pattern', { ...query, directions, monostatic: z.boolean().default(false) }),
   message('exposure', { ...query, limit, duty }),
   message('currents', { ...query, ...mirrorSamples }),
-  /** Needs control. Hertz, rising. */
+  /** Needs control, and `frequencies`, `vary` or both. */
   message('sweep', {
     ...job,
-    frequencies: list(number.positive(), LIMITS.frequencies).refine(
-      (values) => values.every((value, index) => index === 0 || value > values[index - 1]),
-      'Frequencies must rise',
-    ),
+    /** Hertz, rising. */
+    frequencies: list(number.positive(), LIMITS.frequencies)
+      .refine(
+        (values) => values.every((value, index) => index === 0 || value > values[index - 1]),
+        'Frequencies must rise',
+      )
+      .optional(),
+    /** Values by the keys of the scene's numbers. The last key runs fastest. */
+    vary: z.record(z.string(), list(number, LIMITS.frequencies)).optional(),
+    /** Where each sample gives the field. */
+    points: points.optional(),
+    /** A scene file's JSON, to sweep in place of the scene on show. */
+    scene: z.unknown().optional(),
   }),
   message('download', { ...job, file }),
   message('cancel', { id }),
