@@ -67,18 +67,6 @@ export interface Kernels {
     z: number,
   ): void;
   addPhasedCurrents(out: Address, sources: Address, count: number, x: number, y: number, z: number): void;
-  addCarriedColumn(
-    out: Address,
-    series: Address,
-    stride: number,
-    terms: number,
-    ts: Address,
-    count: number,
-    middle: number,
-    half: number,
-    centre: number,
-    aside: number,
-  ): void;
   sumChebyshevColumn(
     out: Address,
     series: Address,

@@ -1,7 +1,6 @@
 // Chebyshev series of complex 3-vectors, summed at two points at a time. A vector is three registers of (re, im).
 // Terms and results both lie `stride` bytes apart.
-import { phaseKernel, RECORD, RECORDS } from './green';
-import { add, mad, mul, splat, sub } from './simd';
+import { mad, mul, splat, sub } from './simd';
 
 /** The two sums, one after the other. */
 const PAIR = memory.data(96, 16);
@@ -53,45 +52,5 @@ export function sumChebyshevColumn(
     v128.store(out, v128.load(sum));
     v128.store(out, v128.load(sum, 16), 16);
     v128.store(out, v128.load(sum, 32), 32);
-  }
-}
-
-/**
- * Adds the sums at the points of `ts`, each times exp(−jkR), with R² = aside + (t − centre)². The series' own variable
- * is (t − middle)/half, and it has a vector for every 48 bytes of `stride`. `ts` must have a spare value at its end.
- */
-export function addCarriedColumn(
-  out: usize,
-  series: usize,
-  stride: usize,
-  terms: i32,
-  ts: usize,
-  count: i32,
-  middle: f64,
-  half: f64,
-  centre: f64,
-  aside: f64,
-): void {
-  const end = RECORDS + ((count + 1) >> 1) * RECORD;
-  for (let record = RECORDS, at = ts; record < end; record += RECORD, at += 16) {
-    const along = sub(v128.load(at), splat(centre));
-    v128.store(record, f64x2.sqrt(mad(along, along, splat(aside))));
-  }
-  phaseKernel(end);
-  for (let vector: usize = 0; vector < stride; vector += 48) {
-    for (let i = 0, to = out + vector; i < count; i++, to += stride) {
-      if ((i & 1) == 0) {
-        const first = (load<f64>(ts + (i << 3)) - middle) / half;
-        const second = (load<f64>(ts + (i << 3), 8) - middle) / half;
-        sumAtTwo(series + vector, series + vector + terms * stride, stride, first, second);
-      }
-      const carrier = RECORDS + (i >> 1) * RECORD + ((i & 1) << 3);
-      const re = v128.load64_splat(carrier);
-      const im = mul(v128.load64_splat(carrier, 16), f64x2(-1, 1));
-      for (let part: usize = 0; part < 48; part += 16) {
-        const sum = v128.load(PAIR + 48 * (i & 1) + part);
-        v128.store(to + part, add(v128.load(to + part), mad(sum, re, mul(f64x2.shuffle(sum, sum, 1, 0), im))));
-      }
-    }
   }
 }

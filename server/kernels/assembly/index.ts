@@ -11,5 +11,5 @@ export { tabulateBasis, tabulateLagrange } from './rational';
 export { multiplyAdd, repeatMicroKernel } from './gemm';
 export { addGreenAlongLine } from './green';
 export { addBoxField } from './box-field';
-export { addCarriedColumn, sumChebyshevColumn } from './chebyshev';
+export { sumChebyshevColumn } from './chebyshev';
 export { addPhasedCurrents, addPointField } from './point-field';
