@@ -105,6 +105,15 @@ describe('the reach', () => {
     }
   });
 
+  test('takes in the brightest fringes at a plane wave’s focus', async () => {
+    const mirror = { ...paraboloid(30, 24), position: [0, 28, 0] };
+    const solution = await solve({ mirror, planeWave: { theta: 90, phi: 80 }, solver: DRAFT });
+    const focus = { plane: { axis: 'z', position: 0 }, window: [-6, -4, 24, 28], width: 10, height: 20 };
+    const { distance } = await reachOf(solution, { limit: 0.98 * Math.max(...(await mapOf(solution, focus))) });
+    expect(distance).toBeGreaterThan(26);
+    expect(distance).toBeLessThan(29);
+  });
+
   test('of a plane wave just under the limit is where the echo adds the rest', async () => {
     const solution = await solve({ mirror: flat(1, 1), planeWave: { theta: 90, phi: 90 }, solver: DRAFT });
     const { peak } = await engine.radiation(solution);

@@ -22,14 +22,16 @@ export interface Lead {
   excess: number;
 }
 
+type Hilltop = Omit<Lead, 'heading'>;
+
 /** The farthest point so far at which the limit is met, if there is one. */
 export type Best = Vector | null;
 
 export const barOf = (best: Best): number => (best ? norm(best) : 0);
 export const farther = (a: Best, b: Best): Best => (!a || barOf(b) > barOf(a) ? b : a);
 
-/** Of the density: what counts as over the limit, and how well a crossing is placed. */
-const [MARGIN, CROSSING] = [2e-5, 1e-6];
+/** The excess that counts as over the limit, and the share of it to which a crossing is placed. */
+const [OVER, CROSSING] = [1 + 2e-5, 1e-6];
 const MOST_ROUNDS = 40;
 /** In wavelengths. A smaller hill lies on an edge, and a climb there gains no more than its size. */
 const SMALLEST_HILL = 1e-4;
@@ -58,7 +60,7 @@ function crossing({ excess, cellAt }: Terrain, start: Vector, heading: Vector): 
 }
 
 /** The hill's top on the sphere about the origin that passes through a point. */
-function topOnSphere({ excess, cellAt }: Terrain, start: Vector): { point: Vector; excess: number } {
+function topOnSphere({ excess, cellAt }: Terrain, start: Vector): Hilltop {
   const [, first, second] = frameAlong(start);
   const step = Math.min(cellAt(start)[0], norm(start)) / 2;
   const place = ([a, b]: number[]): Vector =>
@@ -75,28 +77,43 @@ export function tipFrom(terrain: Terrain, start: Vector): Vector {
     for (const heading of headings) tip = farther(tip, crossing(terrain, ridge, heading)) ?? tip;
     if ((round > 0 && tip === last) || terrain.cellAt(tip)[0] < SMALLEST_HILL) break;
     const top = topOnSphere(terrain, tip);
-    if (top.excess < 1 + MARGIN) break;
+    if (top.excess < OVER) break;
     headings = [frameAlong(top.point)[0], ...(separation(top.point, ridge) > 0 ? [unit(minus(top.point, ridge))] : [])];
     ridge = top.point;
   }
   return tip;
 }
 
-/** Uphill from a point without passing inside the bar, until the limit is met or the top is reached. */
-export function climbOutside(
-  terrain: Terrain,
-  start: Vector,
-  bar: number,
-  stride = 1,
-): { point: Vector; isOver: boolean } {
+/** Uphill from a point without passing inside the bar, until the top is reached or the excess is `enough`. */
+function climb(terrain: Terrain, start: Vector, bar: number, stride = 1, enough = OVER): Hilltop {
   const frame = frameAlong(minus(start, terrain.centre));
   const [across, along] = terrain.cellAt(start).map((side) => (stride * side) / 2);
   const place = (at: number[]): Vector => {
     const point = frame.reduce((sum, axis, i) => plus(sum, axis, at[i] * (i === 0 ? along : across)), start);
-    return norm(point) < bar ? lifted(point, frame[0], bar) : point;
+    return lifted(point, frame[0], bar);
   };
-  const { at, value } = simplexSummit((at) => terrain.excess(place(at)), 3, 0.02 / stride, 1 + MARGIN);
-  return { point: place(at), isOver: value >= 1 + MARGIN };
+  const { at, value } = simplexSummit((at) => terrain.excess(place(at)), 3, 0.02 / stride, enough);
+  return { point: place(at), excess: value };
+}
+
+/** A climb that stalls on a fringe starts again from the envelope's top. */
+function climbOverFringes(terrain: Terrain, start: Vector, bar: number, stride: number): Hilltop {
+  const own = climb(terrain, start, bar, stride);
+  if (own.excess >= OVER || !terrain.envelope) return own;
+  const smooth = climb(terrain.envelope, start, bar, stride, Infinity);
+  return smooth.excess >= OVER ? climb(terrain, smooth.point, bar) : own;
+}
+
+/** The outermost bright fringe near the tip of the fringes' envelope. */
+export function inFringes(terrain: Terrain, tip: Vector, best: Best): Best {
+  const ray = minus(tip, terrain.centre);
+  for (let back = 1 / 4; back < norm(ray); back *= 2) {
+    const start = plus(tip, ray, -back / norm(ray));
+    if (norm(start) < barOf(best)) break;
+    const { point, excess } = climb(terrain, start, Math.max(barOf(best), norm(start) - back));
+    if (excess >= OVER) return farther(best, tipFrom(terrain, point));
+  }
+  return best;
 }
 
 export interface Effort {
@@ -110,7 +127,7 @@ export interface Effort {
 /** The most promising lead that is over the limit; or else where the first climb from the highest ones meets it. */
 function firstOver(terrain: Terrain, leads: Lead[], bar: number, { climbs, least, stride }: Effort): Best {
   const over = greatest(
-    leads.filter(({ excess }) => excess >= 1 + MARGIN),
+    leads.filter(({ excess }) => excess >= OVER),
     ({ point, excess }) => norm(point) + terrain.cellAt(point)[0] * (1 - 1 / excess),
   );
   if (over) return over.point;
@@ -119,8 +136,8 @@ function firstOver(terrain: Terrain, leads: Lead[], bar: number, { climbs, least
     if (excess < least || visited.length >= 2 * climbs) break;
     const [cell] = terrain.cellAt(point);
     if (cell < SMALLEST_HILL || visited.some((other) => separation(other, point) < 1.5 * stride * cell)) continue;
-    const top = climbOutside(terrain, point, bar, stride);
-    if (top.isOver) return top.point;
+    const top = climbOverFringes(terrain, point, bar, stride);
+    if (top.excess >= OVER) return top.point;
     visited.push(point, top.point);
   }
   return null;
@@ -140,7 +157,7 @@ export function followLeads(terrain: Terrain, given: Lead[], start: Best, effort
     const over = firstOver(terrain, leads, bar, effort);
     const tip = over && tipFrom(terrain, over);
     if (!tip || (best && norm(tip) <= bar)) break;
-    best = tip;
+    best = terrain.envelope ? inFringes(terrain, tipFrom(terrain.envelope, tip), tip) : tip;
   }
   return best;
 }

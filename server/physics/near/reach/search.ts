@@ -3,10 +3,10 @@
 import { distanceTo } from '../../../../shared/scene/shapes/shape.ts';
 import { minus, norm, plus, type Range, type Vector } from '../../../../shared/vectors.ts';
 import type { SolvedFields } from '../solved-fields.ts';
-import { barOf, type Best, climbOutside, farther, followLeads, type Lead, tipFrom, untried } from './climb.ts';
+import { barOf, type Best, followLeads, inFringes, type Lead, untried } from './climb.ts';
 import { fromMetal } from './metal.ts';
 import { latticeRays, leadsOnRay, surveyPlan } from './survey.ts';
-import { envelopeOf, frameAlong, neededField, type Terrain, terrainOf } from './terrain.ts';
+import { frameAlong, neededField, type Terrain, terrainOf } from './terrain.ts';
 
 export interface Quest {
   /** W/m², with the sources always on. It must be above a plane wave's own density. */
@@ -29,21 +29,9 @@ function farReachOf({ solved: { model } }: SolvedFields, { limit, highest }: Que
   return highest / neededField(model, limit);
 }
 
-/** The outermost bright fringe near the tip of the fringes' envelope. */
-function inFringes(terrain: Terrain, tip: Vector, best: Best): Best {
-  const ray = minus(tip, terrain.centre);
-  for (let back = 1 / 4; back < norm(ray); back *= 2) {
-    const start = plus(tip, ray, -back / norm(ray));
-    if (norm(start) < barOf(best)) break;
-    const { point, isOver } = climbOutside(terrain, start, Math.max(barOf(best), norm(start) - back));
-    if (isOver) return farther(best, tipFrom(terrain, point));
-  }
-  return best;
-}
-
 export function firstReach(fields: SolvedFields, quest: Quest, checkpoint: Checkpoint): Best {
   const terrain = terrainOf(fields, quest.limit, checkpoint);
-  const envelope = fields.solved.model.wave && envelopeOf(fields, quest.limit, checkpoint);
+  const { envelope } = terrain;
   const alongLobe = (ground: Terrain, lobe: Vector, best: Best): Best =>
     followLeads(ground, leadsOnRay(ground, lobe, barOf(best), farReachOf(fields, quest), 1), best, effortFor(1));
   let best: Best = null;

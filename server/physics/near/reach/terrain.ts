@@ -37,6 +37,8 @@ export interface Terrain extends Antenna {
   excess: (point: Vector) => number;
   /** About half the width of the narrowest hill that can stand at a point. */
   cellAt: (point: Vector) => Cell;
+  /** Under a plane wave: the same without its fringes, in which a climb would stall. */
+  envelope?: Terrain;
 }
 
 export function antennaOf(model: Model): Antenna {
@@ -85,18 +87,21 @@ function terrain(model: Model, limit: number, lengthsAt: (point: Vector) => numb
 }
 
 /** `limit` is in W/m², with the sources always on. */
-export function terrainOf({ solved: { model }, parts }: SolvedFields, limit: number, checkpoint: () => void): Terrain {
-  const [{ field }, decay] = [parts.total, probeDecay(model)];
+export function terrainOf(fields: SolvedFields, limit: number, checkpoint: () => void): Terrain {
+  const { model } = fields.solved;
+  const [{ field }, decay] = [fields.parts.total, probeDecay(model)];
   const lengthsAt = (point: Vector): number[] => {
     checkpoint();
     field.evaluate(...point, true, decay);
     return [0, 6].map((at) => vectorLength(field.values, at));
   };
-  return terrain(model, limit, lengthsAt, model.wave ? stretched(model.wave.from, -1) : undefined);
+  if (!model.wave) return terrain(model, limit, lengthsAt);
+  const fringed = terrain(model, limit, lengthsAt, stretched(model.wave.from, -1));
+  return { ...fringed, envelope: envelopeOf(fields, limit, checkpoint) };
 }
 
-/** The same without a plane wave's fringes: at each point, the wave takes the phase that gives the most. */
-export function envelopeOf({ solved: { model }, parts }: SolvedFields, limit: number, checkpoint: () => void): Terrain {
+/** At each point, the plane wave takes the phase that gives the most. */
+function envelopeOf({ solved: { model }, parts }: SolvedFields, limit: number, checkpoint: () => void): Terrain {
   const [scattered, decay] = [new NearField(parts.total.field.radiators, null), probeDecay(model)];
   const incident = model.wave ? [model.wave.field, cross(model.wave.field, model.wave.from)] : [];
   return terrain(model, limit, (point) => {
