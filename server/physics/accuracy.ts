@@ -13,7 +13,7 @@ export const SOURCE_DECAY: Record<Grade, number> = { draft: 6, standard: 15, fin
 export const couplingDecay = (grade: Grade): number => SOURCE_DECAY[grade] + 3;
 
 /** Of the iterative solve's residual. */
-export const ITERATION_DECAY: Record<Accuracy, number> = { draft: 8, standard: 18, fine: 20 };
+export const ITERATION_DECAY: Record<Accuracy, number> = { draft: 7, standard: 18, fine: 20 };
 
 /** The field sums are good to about exp(−decay) of the strongest body's field. */
 export const FIELD_DECAY = { preview: 6, draft: 11, standard: 16, fine: 18 };

@@ -22,7 +22,7 @@ const TRIPS = 16;
 const PAIR_OPERATIONS = 100;
 
 /** An iteration's steps for each neper, and how much longer its products take than their operations say. */
-const STEPS_PER_DECAY = 1.1;
+const STEPS_PER_DECAY = 0.9;
 const PRODUCT_SLOWNESS = 1.4;
 
 /** A complex multiply–add counts 8; Cholesky takes n³/6 of them, LU twice as many. */

@@ -40,6 +40,7 @@ describe.each([
   ["the paper's antenna", PAPER],
   ['a deep dish', { mirror: parabolic(0.25, 2, 1.5), feeds: [{}] }],
   ['a dipole a tenth of a wavelength over a plate', { mirror: flat(2, 2), feeds: [{ position: [0, 0.1, 0] }] }],
+  ['a mirror 30 wavelengths wide and half of one high', { mirror: parabolic(12, 30, 0.5), feeds: [{}] }],
   [
     'a mirror of 0.003 wavelengths',
     { mirror: parabolic(0.002, 0.003, 0.003), feeds: [{ length: 1e-3, width: 1e-4, gap: 4e-5 }] },

@@ -131,3 +131,13 @@ test('a small mirror keeps its factors, and a large one never forms its matrix',
   expect(costOf(large)).toBe(costOf(large, iterative.engine));
   expect(costOf(large)).toBeLessThan(costOf(large, direct.engine));
 });
+
+test('the draft of a feed 0.02 wavelengths from the mirror has a shadow behind it', async () => {
+  const engine = engineWith({ route: undefined });
+  const solution = await engine.solve(draft({ ...PAPER, feeds: [{ position: [0.3, -2.9725, 0.2] }] }));
+  const [front, ...behind] = await engine.probe(
+    solution,
+    [-2.7, -3.02, -3.1, -3.5].map((y) => [0.3, y, 0.2]),
+  );
+  for (const { magnitude } of behind) expect(magnitude).toBeLessThan(front.magnitude / 100);
+});

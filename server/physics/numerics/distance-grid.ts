@@ -10,11 +10,14 @@ export interface DistanceGrid {
   nodes: Float64Array;
 }
 
-/** Well below `feature`, the kernel is nearly a polynomial in ln ρ, and panels widen. */
-export function distanceGrid(least: number, feature: number, most: number, refinement = 1): DistanceGrid {
+/**
+ * Well below `feature`, the kernel is nearly a polynomial in ln ρ, and panels widen.
+ * `grading` refines the panels toward the singularity, and not those of the wave.
+ */
+export function distanceGrid(least: number, feature: number, most: number, refinement = 1, grading = 1): DistanceGrid {
   const breaks = panelBreaks(Math.log(least), Math.log(most), (log) => {
     const rho = Math.exp(log);
-    return refinement * ((rho < feature / 10 ? 0.2 : 0.55) + (WAVENUMBER * rho) / 6.5);
+    return refinement * (grading * (rho < feature / 10 ? 0.2 : 0.55) + (WAVENUMBER * rho) / 6.5);
   });
   return { breaks, nodes: compositeRule(breaks).nodes.map(Math.exp) };
 }

@@ -5,8 +5,9 @@ import { inRuns, tilesOf } from '../blocks.ts';
 import type { Block, Factor, Step } from '../body.ts';
 import { fillCollocationBlock } from './collocation.ts';
 import { blockFiller } from './galerkin-matrix.ts';
-import { fillKernelRows, fillLine, fillProfilePanel, galerkinRules, type GalerkinRules } from './galerkin-tables.ts';
+import { fillKernelRows, fillLine, galerkinRules, type GalerkinRules } from './galerkin-tables.ts';
 import { pairCount, type Table } from './pair-sums.ts';
+import { fillProfilePanel, profileFans } from './profile-table.ts';
 import { KINDS } from './tables.ts';
 import { allParities, type CylinderBasis, type Parity } from './unknowns.ts';
 
@@ -15,7 +16,9 @@ const CHORDS_PER_STEP = 48;
 const PAIRS_PER_STEP = 64;
 
 /** A, B and K of galerkin-tables.ts: one for each parity in use along an axis, and each two arrays. */
-const paritiesAlong = (parities: Parity[], axis: 'u' | 'v') => [...new Set(parities.map((parity) => parity[axis]))];
+export const paritiesAlong = (parities: Parity[], axis: 'u' | 'v') => [
+  ...new Set(parities.map((parity) => parity[axis])),
+];
 
 const tableLengths = (basis: CylinderBasis, parities: Parity[], axis: 'u' | 'v', depth: number): number[] =>
   paritiesAlong(parities, axis).flatMap((parity) => KINDS.map(() => depth * pairCount(basis[axis], parity)));
@@ -32,19 +35,14 @@ export function axisTableLengths(basis: CylinderBasis, parities: Parity[]): numb
   ];
 }
 
-/** The operations of filling A and B. */
-export function axisExpense(basis: CylinderBasis, parities: Parity[]): number {
-  return 1e4 * axisTableLengths(basis, parities).reduce((sum, length) => sum + length);
-}
-
 /** A and B in their arrays, and the steps that fill them. */
 export function axisTables(basis: CylinderBasis, rules: GalerkinRules, parities: Parity[], arrays: Float64Array[]) {
   const profile = tablesIn(arrays, parities, 'u');
   const lines = tablesIn(arrays.slice(2 * profile.length), parities, 'v');
   const panels = rules.chords.breaks.length - 1;
+  const fans = lazy(() => profileFans(rules.profile, rules.axes.u));
   const steps = [
-    // The longest chords have the most points, and go first.
-    ...inRuns(panels, 1, (step) => fillProfilePanel(basis.u, rules, panels - 1 - step, profile)),
+    ...inRuns(panels, 1, (panel) => fillProfilePanel(basis.u, fans(), rules.chords, panel, profile)),
     ...inRuns(rules.lines.nodes.length, LINES_PER_STEP, (from, to) => {
       for (let line = from; line < to; line++) fillLine(basis, rules, line, lines);
     }),
@@ -76,9 +74,8 @@ function galerkinSteps(
     ),
   );
   const entries = blocks.flatMap(({ parity, factor }) => {
-    const filler = lazy(() =>
-      blockFiller(basis, parity, tableOf(axes.profile, parity.u), tableOf(kernels, parity.v), tilesOf(factor)),
-    );
+    const tables = { across: tableOf(axes.profile, parity.u), kernel: tableOf(kernels, parity.v) };
+    const filler = lazy(() => blockFiller(basis, parity, tables, tilesOf(factor)));
     return inRuns(pairCount(basis.u, parity.u), PAIRS_PER_STEP, (from, to) => filler()(from, to));
   });
   return [axes.steps, kernel, entries];

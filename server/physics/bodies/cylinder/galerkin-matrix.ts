@@ -5,11 +5,23 @@ import { heap, scratch, view, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { basisSize, indicesOf } from './basis.ts';
 import { pairCount, type Table } from './pair-sums.ts';
+import type { Component } from './sheet-current.ts';
 import { KINDS } from './tables.ts';
 import { type Discretized, listUnknowns, type Parity } from './unknowns.ts';
 
+/** A and K of galerkin-tables.ts, for one parity. */
+interface BlockTables {
+  /** Pairs (m, m') × chords. */
+  across: Table;
+  /** Chords × pairs (n, n'): the real plane, then the imaginary one. */
+  kernel: Table;
+}
+
+/** Σ A ⊗ K for each component, as a run of pairs (m, m') × all pairs (n, n'): the real plane, then the imaginary one. */
+type Sums = Record<Component, Float64Array>;
+
 /** Returns a function that fills the entries of the packed pairs (m, m') from `from` to `to`. */
-export function blockFiller(mirror: Discretized, parity: Parity, across: Table, kernel: Table, target: TiledMatrix) {
+export function blockFiller(mirror: Discretized, parity: Parity, { across, kernel }: BlockTables, target: TiledMatrix) {
   const { count, cell, profile, axial, charge } = listUnknowns(mirror, parity);
   const columns = basisSize(mirror.v);
   const ms = indicesOf(mirror.u, parity.u);
@@ -23,14 +35,9 @@ export function blockFiller(mirror: Discretized, parity: Parity, across: Table, 
   const { data } = target;
   const plane = target.tile ** 2;
 
-  function scatter(
-    rows: number[],
-    others: number[],
-    start: number,
-    tt: Float64Array,
-    zz: Float64Array,
-    qq: Float64Array,
-  ): void {
+  /** The entries between the unknowns of two functions across, whose row of the sums begins at `start`. */
+  function scatter(rows: number[], others: number[], start: number, sums: Sums): void {
+    const { profile: tt, axial: zz, charge: qq } = sums;
     const imaginary = tt.length / 2;
     for (const i of rows) {
       const p = profile[i];
@@ -63,17 +70,11 @@ export function blockFiller(mirror: Discretized, parity: Parity, across: Table, 
       addProduct(rows, pairs, chords, -1 / WAVENUMBER ** 2, charges, right, qq);
       heap.set(kernel.current, right.address / 8);
       addProduct(rows, pairs, chords, mirror.sheet.halfHeight ** 2, charges, right, zz);
-      const terms = [tt, zz, qq].map(({ address }) => view(address, 2 * rows * pairs));
+      const valuesOf = ({ address }: typeof tt): Float64Array => view(address, 2 * rows * pairs);
+      const sums = { profile: valuesOf(tt), axial: valuesOf(zz), charge: valuesOf(qq) };
       for (let pair = from, m = 0; pair < to; pair++) {
         while (packedIndex(m + 1, 0) <= pair) m++;
-        scatter(
-          unknownsOf[m],
-          unknownsOf[pair - packedIndex(m, 0)],
-          (pair - from) * pairs,
-          terms[0],
-          terms[1],
-          terms[2],
-        );
+        scatter(unknownsOf[m], unknownsOf[pair - packedIndex(m, 0)], (pair - from) * pairs, sums);
       }
     });
 }

@@ -4,20 +4,22 @@
 import type { Complex } from '../../../../shared/results/results.ts';
 import { type Address, heap, scratch } from '../../../kernels/wasm.ts';
 import { insideCircle, modulus } from '../../numerics/complex.ts';
-import { panelDensity, panelRule, type Rule } from '../../numerics/quadrature.ts';
+import type { Rule } from '../../numerics/quadrature.ts';
+import { waveRule } from '../../numerics/wave-rule.ts';
 import type { Resolution } from './basis.ts';
 
 /** What the rules must resolve. */
-export interface LineAxis {
+export interface AxisRules {
   resolution: Resolution;
   /** k times the greatest |dr/du|. */
   phase: number;
-  /** The most that the kernel's phase changes along one line, per unit of τ and of δ. */
-  bend: number;
   /** The δ at which the grading toward the singularity stops. */
   finest: number;
   refinement: number;
 }
+
+/** Poles are told apart to one part in this many of the half-length. */
+const SPOT_PLACES = 200;
 
 /** The complex α, for δ = 1 − cos α, at which a line meets two poles, or a pole and an end. */
 function singularSeparations({ singularities }: Resolution): Complex[] {
@@ -34,19 +36,39 @@ function singularSeparations({ singularities }: Resolution): Complex[] {
   );
 }
 
+/**
+ * How fast the integral along a line varies with δ, under a close feed. Only pairs of points at which two functions
+ * oscillate alike add to it, and the fastest such pairs lie on either side of a pole, or at it and at its image.
+ */
+function frequencyOfSpots(resolution: Resolution): (delta: number) => number {
+  const spots = resolution.singularities.filter(([re]) => re > 0).map(([re]) => Math.cos(re));
+  if (spots.length === 0) return () => 0;
+  const centres = [...new Set([0, ...spots].map((u) => Math.round(SPOT_PLACES * u) / SPOT_PLACES))];
+  const inU = (u: number): number => resolution.frequency(Math.acos(u)) / Math.sqrt(1 - u * u);
+  return (delta) =>
+    centres.reduce(
+      (most, u) => (u + delta / 2 < 1 ? Math.max(most, Math.min(inU(u - delta / 2), inU(u + delta / 2))) : most),
+      0,
+    );
+}
+
 /** Nodes δ in (0, 2), and their weights. */
-export function separationRule({ resolution, phase, finest, refinement }: LineAxis): Rule {
+export function separationRule({ resolution, phase, finest, refinement }: AxisRules): Rule {
   const singular = singularSeparations(resolution);
   const first = Math.sqrt(2 * finest);
-  const { nodes, weights } = panelRule(0, Math.PI, (alpha) => {
+  const ofSpots = frequencyOfSpots(resolution);
+  const frequency = (alpha: number): number =>
+    Math.max(Math.SQRT2 * resolution.frequency(alpha), ofSpots(1 - Math.cos(alpha)) * Math.sin(alpha)) +
+    phase * Math.sin(alpha);
+  const nearness = (alpha: number): number => {
     let least = ((alpha + first / 5) / 1.6) ** 2;
     for (const pole of singular) least = Math.min(least, (alpha - pole[0]) ** 2 + pole[1] ** 2);
-    const frequency = Math.SQRT2 * resolution.frequency(alpha) + phase * Math.sin(alpha);
-    return refinement * panelDensity(frequency, 1 / Math.sqrt(least));
-  });
+    return 1 / Math.sqrt(least);
+  };
+  const { nodes, weights } = waveRule(0, Math.PI, { frequency, nearness }, refinement);
   return {
-    nodes: nodes.map((alpha) => 2 * Math.sin(alpha / 2) ** 2),
-    weights: weights.map((weight, i) => weight * Math.sin(nodes[i])),
+    nodes: Float64Array.from(nodes, (alpha) => 2 * Math.sin(alpha / 2) ** 2),
+    weights: Float64Array.from(weights, (weight, i) => weight * Math.sin(nodes[i])),
   };
 }
 
@@ -55,20 +77,22 @@ export interface LinePoints extends Record<'cos' | 'sin' | 'otherCos' | 'otherSi
   count: number;
 }
 
-export function linePoints({ resolution, bend, refinement }: LineAxis, delta: number, weight: number): LinePoints {
+export function linePoints({ resolution, refinement }: AxisRules, delta: number, weight: number): LinePoints {
   const span = 2 - delta;
   const start = Math.sqrt((2 * delta) / span);
-  const rule = panelRule(0, Math.PI / 2, (tau) => {
+  /** A rate in θ at each of the two points, as one in τ. */
+  const atPoints = (tau: number, key: 'frequency' | 'nearness', join: (a: number, b: number) => number): number => {
     const top = span * Math.sin(tau / 2) ** 2;
     const bottom = span - top;
-    const theta = 2 * Math.asin(Math.sqrt(top / 2));
-    const other = 2 * Math.asin(Math.sqrt((top + delta) / 2));
-    const rate = Math.sqrt(bottom / (bottom + delta));
-    const otherRate = Math.sqrt(top / (top + delta));
-    const frequency = rate * resolution.frequency(theta) + otherRate * resolution.frequency(other) + bend * delta;
-    const nearness = Math.max(rate * resolution.nearness(theta), otherRate * resolution.nearness(other));
-    return refinement * panelDensity(frequency, Math.max(nearness, 1 / Math.sqrt(tau * tau + start * start)));
-  });
+    return join(
+      Math.sqrt(bottom / (bottom + delta)) * resolution[key](2 * Math.asin(Math.sqrt(top / 2))),
+      Math.sqrt(top / (top + delta)) * resolution[key](2 * Math.asin(Math.sqrt((top + delta) / 2))),
+    );
+  };
+  const frequency = (tau: number): number => atPoints(tau, 'frequency', (a, b) => a + b);
+  const nearness = (tau: number): number =>
+    Math.max(atPoints(tau, 'nearness', Math.max), 1 / Math.sqrt(tau * tau + start * start));
+  const rule = waveRule(0, Math.PI / 2, { frequency, nearness }, refinement);
   const count = rule.nodes.length;
   const [cos, sin, otherCos, otherSin, weights] = [0, 1, 2, 3, 4].map(() => scratch.reserve(count));
   for (let i = 0; i < count; i++) {

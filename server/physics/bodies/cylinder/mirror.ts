@@ -3,6 +3,7 @@ import { complexMatrix } from '../../../kernels/matrix.ts';
 import { blockOf } from '../blocks.ts';
 import type { Block, MirrorBody, Reach, Reflector } from '../body.ts';
 import { basisSize } from './basis.ts';
+import { formedExpense } from './expense.ts';
 import { cylinderSteps, cylinderTableLengths } from './fill.ts';
 import { type Component, COMPONENTS, sheetCurrent } from './sheet-current.ts';
 import { testCylinder } from './testing.ts';
@@ -54,6 +55,7 @@ export function cylinderMirror(basis: CylinderBasis): MirrorBody<CylinderBasis> 
     parities.flatMap(({ u, v }, id) =>
       !reach || ((u === null || reach.x.includes(u)) && reach.z.includes(v)) ? [id] : [],
     );
+  const paritiesOf = (blocks: number[]) => blocks.map((id) => parities[id]);
   const sizeOf = (id: number): number => countUnknowns(basis, parities[id]);
   const formed: MirrorBody<CylinderBasis> = {
     unformed: basis.method === 'galerkin' ? { ...basis, unformed: true } : undefined,
@@ -61,29 +63,13 @@ export function cylinderMirror(basis: CylinderBasis): MirrorBody<CylinderBasis> 
     blocks: blocksOf,
     sizes: (id) => [sizeOf(id)],
     unknowns: (reach) => blocksOf(reach).map(sizeOf),
-    fillExpense(blocks) {
-      const expense = { shared: 0, serial: 0, bytes: 0 };
-      // Fitted to the fill and to the quadrature tables.
-      for (const size of blocks.map(sizeOf)) {
-        if (basis.method === 'collocation') expense[blocks.length > 1 ? 'shared' : 'serial'] += 2e7 * size;
-        else
-          [expense.shared, expense.bytes] = [
-            expense.shared + 2500 * size ** 2 + 2e6 * size,
-            expense.bytes + 14_000 * size,
-          ];
-      }
-      return expense;
-    },
+    fillExpense: (blocks) => formedExpense(basis, paritiesOf(blocks)),
     testExpense() {
       const points = basisSize(basis.u) * basisSize(basis.v);
       return { operations: 8 * points * (basisSize(basis.u) + basisSize(basis.v)), bytes: 150 * points, points };
     },
     directionOperations: () => 700 * basis.u.sines,
-    tableLengths: (blocks) =>
-      cylinderTableLengths(
-        basis,
-        blocks.map((id) => parities[id]),
-      ),
+    tableLengths: (blocks) => cylinderTableLengths(basis, paritiesOf(blocks)),
     fill: (blocks, tables) => cylinderSteps(basis, blocks, tables),
     reflector: (reach, blocks) =>
       cylinderReflector(

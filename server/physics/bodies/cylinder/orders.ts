@@ -15,8 +15,11 @@ interface Settings {
   /** Sines beyond the wave's own degree κ: margin·∛κ, and at least `least`. */
   margin: number;
   least: number;
-  /** The most functions that close feeds may add to an axis. A draft must keep up with a dragged feed. */
+  /** The most sines that close feeds may add to an axis before poles take over, and the most functions in all. */
+  feedSines: number;
   feedFunctions: number;
+  /** How many times stronger a close feed's field is taken to be, at most. A draft must keep up with a dragged feed. */
+  strongest: number;
   /** The smallest detail that the corner functions resolve, in wavelengths, and the step between their poles. */
   corner: number;
   cornerStep: number;
@@ -28,7 +31,9 @@ const SETTINGS: Record<Grade, Settings> = {
   draft: {
     margin: 2.6,
     least: 6,
-    feedFunctions: 12,
+    feedSines: 12,
+    feedFunctions: 48,
+    strongest: 1,
     corner: 5e-3,
     cornerStep: 0.35,
     refinement: 0.6,
@@ -36,7 +41,9 @@ const SETTINGS: Record<Grade, Settings> = {
   standard: {
     margin: 4,
     least: 12,
+    feedSines: 18,
     feedFunctions: 96,
+    strongest: 10,
     corner: 3e-7,
     cornerStep: 0.6,
     refinement: 1.15,
@@ -44,7 +51,9 @@ const SETTINGS: Record<Grade, Settings> = {
   fine: {
     margin: 6,
     least: 16,
+    feedSines: 18,
     feedFunctions: 112,
+    strongest: 10,
     corner: 5e-8,
     cornerStep: 0.68,
     refinement: 1.3,
@@ -52,7 +61,9 @@ const SETTINGS: Record<Grade, Settings> = {
   collocation: {
     margin: 7,
     least: 26,
+    feedSines: 60,
     feedFunctions: 60,
+    strongest: 10,
     corner: 0,
     cornerStep: 0,
     refinement: 1,
@@ -75,7 +86,7 @@ interface Singularity {
 function singularitiesFrom(
   sheet: Cylinder,
   { spots, distance }: Neighbour,
-  decay: number,
+  grade: Grade,
 ): Record<'u' | 'v', Singularity[]> {
   const profile = profileOf(sheet);
   const found: Record<'u' | 'v', Singularity[]> = { u: [], v: [] };
@@ -86,7 +97,10 @@ function singularitiesFrom(
     const nearest = Math.max(sideways, Math.hypot(sideways, beyond) / 2);
     const zeros = profile.zeros(x, y);
     // A close feed's field is strong, and must still cancel in the shadow.
-    const wanted = Math.max(0, decay + Math.log(clamp(1 / distance, 1, 10)) - faint);
+    const wanted = Math.max(
+      0,
+      SOURCE_DECAY[grade] + Math.log(clamp(1 / distance, 1, SETTINGS[grade].strongest)) - faint,
+    );
     for (let extra = 0; extra < 4 + distance; extra = Math.max(1.4 * extra, distance / 2)) {
       for (const [re, im] of zeros) {
         const speed = profile.speed(clamp(re, -1, 1), clamp(re, -1, 1));
@@ -169,7 +183,7 @@ function axisBasis(half: number, singularities: Singularity[], settings: Setting
     const allowed = Math.min(added, settings.feedFunctions);
     return { value: sineBasis(base + allowed), resolved: allowed === added };
   }
-  const usePoles = added > Math.min(3 * SINE_STEP, settings.feedFunctions);
+  const usePoles = added > settings.feedSines;
   // Behind a mirror with a close feed the shadow is deep, and shows smaller errors.
   const sines = base + (usePoles ? even(settings.least / 3) : added);
   const evanescence = Math.sqrt(sines ** 2 - phase ** 2);
@@ -195,7 +209,7 @@ export function planCylinder(
   const { grade, neighbours, parities } = surroundings;
   const [settings, decay] = [SETTINGS[grade], SOURCE_DECAY[grade]];
   const profile = profileOf(sheet);
-  const close = neighbours.map((neighbour) => singularitiesFrom(sheet, neighbour, decay));
+  const close = neighbours.map((neighbour) => singularitiesFrom(sheet, neighbour, grade));
   const bends = profile.branchPoints.flatMap(([re, im]) =>
     [1, 1.4, 2, 3, 5, 8].map((far): Singularity => ({ u: [re, far * im], decay })),
   );

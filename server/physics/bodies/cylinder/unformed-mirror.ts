@@ -4,11 +4,9 @@ import { clamp } from '../../../../shared/vectors.ts';
 import { blockOf } from '../blocks.ts';
 import { type Block, type MirrorBody, ORDERS, type Product, type Reflector } from '../body.ts';
 import { basisSize } from './basis.ts';
-import { axisExpense } from './fill.ts';
-import { galerkinRules } from './galerkin-tables.ts';
+import { unformedExpense } from './expense.ts';
 import { applyTerms, expectedTerms } from './kronecker.ts';
 import { type Indices, indicesIn, modeSizes } from './modes.ts';
-import { pairCount } from './pair-sums.ts';
 import { COMPONENTS, sheetCurrent } from './sheet-current.ts';
 import { testCylinder } from './testing.ts';
 import { keptLength, unformedBlock } from './unformed-block.ts';
@@ -101,24 +99,7 @@ export function unformedMirror(basis: CylinderBasis, formed: MirrorBody<Cylinder
     unknowns: (reach) => formed.blocks(reach).flatMap(sizes),
     keptLength: (id) => keptLength(basis, id),
     productOperations: (reach) => productOperations(formed.blocks(reach)),
-    fillExpense(blocks) {
-      const { chords, lines } = galerkinRules(basis);
-      const terms = expectedTerms(basis);
-      const pairs = (axis: 'u' | 'v'): number =>
-        [...new Set(paritiesOf(blocks).map((parity) => parity[axis]))].reduce<number>(
-          (sum, parity) => sum + pairCount(basis[axis], parity),
-          0,
-        );
-      const [across, along] = [chords.nodes.length, 2 * lines.nodes.length];
-      const summing = 4 * terms * (pairs('u') * across + pairs('v') * along);
-      const separating = 30 * terms * across * along;
-      const lengths = unformedTableLengths(basis, paritiesOf(blocks));
-      return {
-        shared: axisExpense(basis, paritiesOf(blocks)) + summing + separating + 2 * productOperations(blocks),
-        serial: 0,
-        bytes: 8 * lengths.reduce((sum, length) => sum + length) + 12 * across * along,
-      };
-    },
+    fillExpense: (blocks) => unformedExpense(basis, paritiesOf(blocks), productOperations(blocks)),
     tableLengths: (blocks) => unformedTableLengths(basis, paritiesOf(blocks)),
     fill: (blocks, tables) => unformedSteps(basis, blocks, tables),
     reflector: (reach, blocks) =>

@@ -32,7 +32,7 @@ function stripMoments(basis: StripBasis, distance: number, decay: number): Sheet
 /** The potentials of each term, for a body that is `distance` away. */
 export function stripIncidence(basis: StripBasis, distance: number, grade: Grade, checkpoint: () => void): Incidence {
   const { flat, terms } = basis;
-  const nearest = closestResolved(flat, grade);
+  const nearest = closestResolved(flat);
   const decay = couplingDecay(grade);
   const { u, v } = stripMoments(basis, Math.max(distance, nearest), decay);
   const nodes = v.nodes.length;

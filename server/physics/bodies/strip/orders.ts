@@ -7,23 +7,20 @@ import type { Chosen } from '../body.ts';
 import type { Strip } from './strip.ts';
 
 interface Settings {
-  /** How near other metal is resolved, as a share of the nearest ever. */
-  closeness: number;
   /** Terms for each gap in the strip's length. */
   termsPerGap: number;
   mostTerms: number;
 }
 
 const SETTINGS: Record<Grade, Settings> = {
-  draft: { closeness: 0.2, termsPerGap: 1.6, mostTerms: 800 },
-  standard: { closeness: 1, termsPerGap: 7, mostTerms: 800 },
-  fine: { closeness: 1, termsPerGap: 13, mostTerms: 800 },
-  collocation: { closeness: 1, termsPerGap: 4, mostTerms: 240 },
+  draft: { termsPerGap: 1.6, mostTerms: 800 },
+  standard: { termsPerGap: 7, mostTerms: 800 },
+  fine: { termsPerGap: 13, mostTerms: 800 },
+  collocation: { termsPerGap: 4, mostTerms: 240 },
 };
 
 /** Closer to a strip than this, other metal would need too many nodes, and the narrow-strip model fails anyway. */
-export const closestResolved = ({ halfWidth, halfHeight }: Flat, grade: Grade): number =>
-  Math.max(halfWidth / 2, halfHeight / 100) / SETTINGS[grade].closeness;
+export const closestResolved = ({ halfWidth, halfHeight }: Flat): number => Math.max(halfWidth / 2, halfHeight / 100);
 
 export interface StripOrders {
   terms: number;
@@ -36,7 +33,7 @@ export interface StripOrders {
 /** `distance` is to the nearest other metal or horn. */
 export function stripOrders({ flat, gap }: Strip, distance: number, grade: Grade): Chosen<StripOrders> {
   const { termsPerGap, mostTerms } = SETTINGS[grade];
-  const closest = closestResolved(flat, grade);
+  const closest = closestResolved(flat);
   const { halfHeight, halfWidth } = flat;
   const phase = WAVENUMBER * halfHeight;
   const coupled = Math.ceil(

@@ -1,0 +1,59 @@
+// The operations and the memory of filling a cylinder's blocks. Factors that no count explains are fitted to timings.
+import type { Expense } from '../body.ts';
+import { basisSize } from './basis.ts';
+import { cylinderTableLengths, paritiesAlong } from './fill.ts';
+import { galerkinRules, type GalerkinRules } from './galerkin-tables.ts';
+import { expectedTerms } from './kronecker.ts';
+import { pairCount } from './pair-sums.ts';
+import { outerRule } from './profile-table.ts';
+import { unformedTableLengths } from './unformed-fill.ts';
+import { countUnknowns, type CylinderBasis, type Parity } from './unknowns.ts';
+
+/** One node of a rule over pairs of points: placing it, and each function's value there. */
+const NODE_OPERATIONS = { placing: 10_000, value: 150 };
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
+const pairsAlong = (basis: CylinderBasis, parities: Parity[], axis: 'u' | 'v'): number =>
+  sum(paritiesAlong(parities, axis).map((parity) => pairCount(basis[axis], parity)));
+
+/** Of the tables A and B. Each inner rule has about half the nodes of the outer one. */
+function axisOperations(basis: CylinderBasis, { profile, axes, chords, lines }: GalerkinRules, parities: Parity[]) {
+  const outer = outerRule(profile, axes.u).nodes.length;
+  const [fans, along] = [outer * (profile.symmetric ? 1 : 2), lines.nodes.length ** 2 / 2];
+  const { placing, value } = NODE_OPERATIONS;
+  return (
+    fans * (outer / 2) * (placing + 2 * value * basisSize(basis.u)) +
+    6 * fans * chords.nodes.length * pairsAlong(basis, parities, 'u') +
+    along * (placing + value * basisSize(basis.v) + 10 * pairsAlong(basis, parities, 'v'))
+  );
+}
+
+export function formedExpense(basis: CylinderBasis, parities: Parity[]): Expense {
+  const sizes = parities.map((parity) => countUnknowns(basis, parity));
+  if (basis.method === 'collocation')
+    return { shared: 0, serial: 0, bytes: 0, [parities.length > 1 ? 'shared' : 'serial']: 2e7 * sum(sizes) };
+  const rules = galerkinRules(basis);
+  const chords = rules.chords.nodes.length;
+  const kernel = 12 * chords * rules.lines.nodes.length * pairsAlong(basis, parities, 'v');
+  const entries = sum(parities.map(({ u, v }) => 20 * chords * pairCount(basis.u, u) * pairCount(basis.v, v)));
+  return {
+    shared: axisOperations(basis, rules, parities) + kernel + entries + 500 * sum(sizes.map((size) => size ** 2)),
+    serial: 0,
+    bytes: 8 * sum(cylinderTableLengths(basis, parities)),
+  };
+}
+
+/** The modes and their matrices take about as long as two products. */
+export function unformedExpense(basis: CylinderBasis, parities: Parity[], productOperations: number): Expense {
+  const rules = galerkinRules(basis);
+  const terms = expectedTerms(basis);
+  const [across, along] = [rules.chords.nodes.length, 2 * rules.lines.nodes.length];
+  const summing = 6 * terms * (pairsAlong(basis, parities, 'u') * across + pairsAlong(basis, parities, 'v') * along);
+  const separating = 40 * terms * across * along;
+  return {
+    shared: axisOperations(basis, rules, parities) + summing + separating + 2 * productOperations,
+    serial: 0,
+    bytes: 8 * sum(unformedTableLengths(basis, parities)) + 12 * across * along,
+  };
+}
