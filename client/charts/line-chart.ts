@@ -63,7 +63,7 @@ function paint(group: Svg, { width, height }: Size, { series, shade, rule, now, 
   }
   if (rule !== undefined) addPath(group, `M${left},${y.scale(rule)}H${right}`, 'rule');
   if (now !== undefined && Math.abs(x.scale(now) - (left + right) / 2) <= (right - left) / 2 + 1) {
-    addPath(group, `M${x.scale(now)},${top}V${bottom}l-4,-6h8l-4,6`, 'now');
+    addPath(group, `M${x.scale(now)},${bottom}V${top}l-4,-6h8l-4,6`, 'now');
   }
   addText(group, x.title, [(left + right) / 2, height - 4], 'axis-title middle');
   addText(group, y.title, [0, 12], 'axis-title');

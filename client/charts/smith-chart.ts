@@ -1,4 +1,4 @@
-import { range, sort } from 'd3';
+import { line, range, sort } from 'd3';
 import { reflection } from '../../shared/results/network.ts';
 import type { Complex } from '../../shared/results/results.ts';
 import type { Point } from '../map/space.ts';
@@ -16,8 +16,8 @@ const ROOMY = 100;
 
 export interface Trace extends Look {
   name: string;
-  /** Each impedance has a rising place, such as its frequency. The trace runs from a ring to a dot. */
-  points: { place: number; impedance: Complex }[];
+  /** Each impedance has a rising place, such as its frequency. The trace runs from a ring to a dot. Null is a gap. */
+  points: { place: number; impedance: Complex | null }[];
 }
 
 export interface Smith extends Omit<Drawing, 'paint'> {
@@ -27,6 +27,13 @@ export interface Smith extends Omit<Drawing, 'paint'> {
   where: (place: number) => string;
   text: (impedance: Complex) => string;
 }
+
+interface Known {
+  place: number;
+  impedance: Complex;
+}
+
+const isKnown = (point: Trace['points'][number]): point is Known => point.impedance !== null;
 
 type Locate = (reflection: Complex, beyond?: number) => Point;
 
@@ -54,16 +61,20 @@ function paint(group: Svg, { width, height }: Size, { traces, referenceOhms, whe
     width / 2 + (radius + beyond) * re,
     height / 2 - (radius + beyond) * im,
   ];
-  const pointOf = ({ impedance }: Trace['points'][number]): Point => at(reflection(impedance, referenceOhms));
+  const pointOf = ({ impedance }: Known): Point => at(reflection(impedance, referenceOhms));
+  const path = line<Point | null>(
+    (point) => point?.[0] ?? 0,
+    (point) => point?.[1] ?? 0,
+  ).defined(Boolean);
   drawGrid(group, at, radius, referenceOhms);
   for (const trace of sort(traces, ({ held }) => !held)) {
-    const [points, look] = [trace.points.map(pointOf), lookClass(trace)];
-    addPath(group, polyline(points), `curve ${look}`);
+    const [points, look] = [trace.points.filter(isKnown).map(pointOf), lookClass(trace)];
+    addPath(group, path(trace.points.map((point) => (isKnown(point) ? pointOf(point) : null))), `curve ${look}`);
     if (points.length > 1) addCircle(group, points[0], 3, `curve hollow ${look}`);
     if (points.length > 0) addCircle(group, points[points.length - 1], 3.5, `dot ${look}`);
   }
 
-  const present = traces.flatMap(({ points, held }) => (held ? [] : points));
+  const present = traces.flatMap(({ points, held }) => (held ? [] : points.filter(isKnown)));
   const stops = sort(new Set(present.map(({ place }) => place)));
   return {
     places: stops.map((place) => [place]),
@@ -72,6 +83,7 @@ function paint(group: Svg, { width, height }: Size, { traces, referenceOhms, whe
       where: where(stops[stop]),
       values: traces.flatMap(({ name, colour, held, points }) =>
         points
+          .filter(isKnown)
           .filter(({ place }) => Math.abs(place - stops[stop]) <= 1e-12 * Math.abs(place))
           .map((point) => ({ name, colour, held, text: text(point.impedance), at: pointOf(point) })),
       ),

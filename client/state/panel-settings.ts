@@ -4,6 +4,7 @@ import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
 import { MIRROR_KEYS, mirrorShape } from '../../shared/scene/geometry.ts';
 import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
+import { isLengthKey } from '../../shared/sweep/numbers.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import { sameJson } from './store.ts';
 import { SWEPT } from './swept.ts';
@@ -29,6 +30,12 @@ const charts = z.object({
 
 export type ChartSettings = z.infer<typeof charts>;
 
+const count = z.int().check(z.gte(2), z.lte(REQUEST_LIMITS.frequencies));
+/** A number of the scene by its key, and a range in its own unit. */
+const varied = z.object({ key: z.string(), from: number, to: number, count });
+
+export type Varied = z.infer<typeof varied>;
+
 /** Each is read by itself: one that a link lacks or spoils takes its default. */
 export const PANEL_FIELDS = {
   /** A point on the mirror's rim: its place across the width and the height, each from −1 to 1. */
@@ -42,9 +49,9 @@ export const PANEL_FIELDS = {
   current: z.enum(['J', 'across', 'upright', 'charge']),
   referenceOhms: positive,
   /** Hertz. Null is a band around the scene's frequency. */
-  sweep: z.nullable(
-    z.object({ from: positive, to: positive, count: z.int().check(z.gte(2), z.lte(REQUEST_LIMITS.frequencies)) }),
-  ),
+  sweep: z.nullable(z.object({ from: positive, to: positive, count })),
+  /** What is swept in place of the frequency, while the scene has that number. */
+  vary: z.nullable(varied),
   charts,
 };
 
@@ -71,6 +78,7 @@ export const defaultPanels = (scene: Scene): PanelSettings => ({
   current: 'J',
   referenceOhms: REFERENCE_IMPEDANCE,
   sweep: null,
+  vary: null,
   charts: { markers: {}, enlarged: null, held: {}, swept: null },
 });
 
@@ -83,6 +91,11 @@ export function lastingPanels({ panel, pattern, cuts, referenceOhms, charts }: P
 export const limitPanels = ({ edgeOf }: PanelSettings, scene: Scene): Partial<PanelSettings> => ({
   edgeOf: scene.subreflector ? edgeOf : 'mirror',
 });
+
+/** What changes with the unit of length. */
+export function convertPanels({ vary }: PanelSettings, convert: (length: number) => number): Partial<PanelSettings> {
+  return vary && isLengthKey(vary.key) ? { vary: { ...vary, from: convert(vary.from), to: convert(vary.to) } } : {};
+}
 
 interface Shown {
   scene: Scene;

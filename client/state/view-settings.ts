@@ -9,7 +9,7 @@ import { wavelengthInUnits } from '../../shared/units.ts';
 import { clamp } from '../../shared/vectors.ts';
 import { mirrorShape, sceneBounds } from '../../shared/scene/geometry.ts';
 import { project, type Framing } from '../map/space.ts';
-import { defaultPanels, limitPanels, PANEL_FIELDS } from './panel-settings.ts';
+import { convertPanels, defaultPanels, limitPanels, PANEL_FIELDS } from './panel-settings.ts';
 import { sameJson } from './store.ts';
 
 export const MOST_PROBES = 500;
@@ -137,5 +137,6 @@ export function convertView(view: ViewSettings, convert: (length: number) => num
     span: convert(view.span),
     probes: view.probes.map((probe) => ({ ...probe, position: point(probe.position) })),
     cut: view.cut && [point(view.cut[0]), point(view.cut[1])],
+    ...convertPanels(view, convert),
   };
 }

@@ -59,8 +59,8 @@ const KINDS: Record<Panel, PanelKind> = {
   },
   sweep: {
     tab: 'Sweep',
-    title: 'Frequency sweep',
-    purpose: 'The metal keeps its physical size while the frequency changes.',
+    title: 'Sweep',
+    purpose: 'Click a curve to give the scene that value, marked ▼.',
     create: sweepPanel,
   },
 };

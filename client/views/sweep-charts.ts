@@ -1,141 +1,77 @@
-// A sweep's figures, VSWR, peak level, Smith chart and reflection.
-import { max, min } from 'd3';
-import { BAND_VSWR, matchedBand } from '../../shared/results/bandwidth.ts';
-import { reflection, standingWaveRatio } from '../../shared/results/network.ts';
-import type { Complex } from '../../shared/results/results.ts';
-import { clamp } from '../../shared/vectors.ts';
-import type { ChartAxis } from '../charts/axes.ts';
-import { lineChart, type Series } from '../charts/line-chart.ts';
-import { smithChart } from '../charts/smith-chart.ts';
-import type { Point } from '../map/space.ts';
+// A sweep's figures and charts, in the panel and on the wall.
+import { least } from 'd3';
 import { AnswerKeeper } from '../state/answer-keeper.ts';
 import type { Charted } from '../state/chart-state.ts';
 import type { Swept } from '../state/swept.ts';
 import { fill, h } from '../ui/dom.ts';
-import { modulus, prefixFor, significant, withUnit } from '../ui/format.ts';
-import { comparedRows, featuredFeed, matchText } from './figures.ts';
-import { holdable, withHeld, type Answered } from './hold.ts';
-import { impedancesOf, isCoarse, matchFigures } from './sweep-figures.ts';
-import { sweepKey, sweepOf, type SweepQuestion } from './sweep-question.ts';
+import { comparedRows, featuredFeed } from './figures.ts';
+import { holdable } from './hold.ts';
+import { type Sweep, sweptAxis, type SweptAxis } from './sweep-axis.ts';
+import { fieldName } from './sweep-fields.ts';
+import { bestFigures, impedancesOf, isCoarse, matchFigures } from './sweep-figures.ts';
+import { feedCharts } from './sweep-match.ts';
+import { keysAnswering, sweepKey, sweepOf } from './sweep-question.ts';
+import { radiationCharts } from './sweep-radiation.ts';
 
-type Sweep = Answered<SweepQuestion & { feed: number }, Swept>;
+/** Hears the swept value that was clicked. */
+type Choose = (value: number) => void;
 
-/** The swept quantity, and how many of its base units make one of the axis's. */
-interface SweptAxis extends ChartAxis {
-  size: number;
+function gapLines(sweep: Sweep, { placeOf, text }: SweptAxis): HTMLElement[] {
+  return (sweep.answer.gaps ?? []).map(({ from, to, reason }) => {
+    const [first, last] = [from, to].map((value) => text(placeOf(sweep, value)));
+    const where = from === to ? `at ${first}` : `from ${first} to ${last}`;
+    return h('p', { class: 'caveat' }, `Not solved ${where}. `, h('span', { class: 'undrawn' }, reason));
+  });
 }
 
-/** A linear axis shows a VSWR up to this. */
-const HIGHEST_VSWR = 10;
-const LEVELS = {
-  gainDbi: { name: 'Gain', unit: 'dBi', colour: 0 },
-  realizedGainDbi: { name: 'Realized gain', unit: 'dBi', colour: 1 },
-  rcsDbsm: { name: 'RCS', unit: 'dBsm', colour: 0 },
-};
-
-function frequencyAxis(now: Sweep, held: Sweep | null): SweptAxis {
-  const ends = withHeld(now, held, ({ question: { ask } }) => [ask.from, ask.to]);
-  const { prefix, size } = prefixFor(now.question.ask.to);
-  return { name: 'Frequency', unit: `${prefix}Hz`, domain: [Math.min(...ends) / size, Math.max(...ends) / size], size };
-}
-
-/** Near a match the detail matters. Far from one, only the order of magnitude does. */
-function vswrAxis(name: string, series: Series[]): ChartAxis {
-  const values = series.map(({ points }) => points.map(([, value]) => value));
-  const worstBest = max(values, (one) => min(one)) ?? 1;
-  if (worstBest > HIGHEST_VSWR / 2) return { name, unit: '', log: true };
-  return { name, unit: '', domain: [1, clamp(Math.ceil(max(values.flat()) ?? 1), BAND_VSWR + 1, HIGHEST_VSWR)] };
-}
-
-function sweepFigure(app: Charted) {
-  const shared = { marker: 'sweep', height: 160 };
-  const vswr = lineChart(app, { ...shared, id: 'vswr', description: 'VSWR over the sweep' });
-  const level = lineChart(app, { ...shared, id: 'level', description: 'The pattern’s peak over the sweep' });
-  const smith = smithChart(app, { ...shared, id: 'smith', description: 'Smith chart of the sweep', height: 262 });
-  const loss = lineChart(app, { ...shared, id: 'reflection', description: 'Reflection over the sweep' });
+function sweepFigure(app: Charted, choose?: Choose) {
+  let valueAt: ((place: number) => number | undefined) | undefined;
+  function chooseAt([place]: number[]): void {
+    const value = element.dataset.answer === 'current' ? valueAt?.(place) : undefined;
+    if (value !== undefined) choose?.(value);
+  }
+  const shared = { marker: 'sweep', height: 160, choose: choose && chooseAt };
+  const [feeds, radiation] = [feedCharts(app, shared), radiationCharts(app, shared)];
   const figures = h('dl', { class: 'figures', 'data-testid': 'bandwidth' });
-  const meanings = h(
-    'p',
-    { class: 'hint' },
-    'Gain leaves the mismatch with the line out, and realized gain counts it.',
-  );
   const coarse = h('p', { class: 'caveat' }, 'The dip lies between samples, so these are rough. Take more points.');
-  const parts = [figures, coarse, vswr.element, level.element, meanings, smith.element, loss.element];
-  const element = h('div', { class: 'stack' }, ...parts);
+  const gaps = h('div', { class: 'group', 'data-testid': 'gaps' });
+  const charts = [feeds.vswr, ...radiation.strengths, feeds.smith, feeds.loss, ...radiation.beam];
+  const element = h('div', { class: 'stack' }, figures, coarse, gaps, ...charts);
 
-  function drawMatch(now: Sweep, held: Sweep | null, x: SweptAxis): void {
-    const { ohms, feed } = now.question;
-    const feeds = withHeld(now, held, ({ answer: { values, feeds } }, held) =>
-      feeds.map(({ index, impedances }) => ({
-        colour: index,
-        held,
-        label: feeds.length > 1 ? `Feed ${index + 1}` : undefined,
-        points: impedances.map((impedance, step) => ({ place: values[step] / x.size, impedance })),
-      })),
+  function drawFigures(now: Sweep, held: Sweep | null, axis: SweptAxis): void {
+    const { ask, ohms, feed } = now.question;
+    const rows = comparedRows(now, held, (sweep) =>
+      ask.key
+        ? bestFigures(sweep.answer, feed, ohms, (value) => axis.text(axis.placeOf(sweep, value)))
+        : matchFigures(impedancesOf(sweep.answer, feed), ohms),
     );
-    for (const part of [figures, vswr.element, smith.element, loss.element]) part.hidden = feeds.length === 0;
-    const curves = (name: string, read: (impedance: Complex) => number): Series[] =>
-      feeds.map(({ label = name, points, ...look }) => ({
-        ...look,
-        name: label,
-        points: points.map(({ place, impedance }): Point => [place, read(impedance)]),
-      }));
-    const line = `on ${withUnit(String(ohms), 'Ω')}`;
-
-    const rows = comparedRows(now, held, ({ answer }) => matchFigures(impedancesOf(answer, feed), ohms));
     const whose =
       now.answer.feeds.length > 1 && h('div', {}, h('dt', {}, 'Figures of'), h('dd', {}, `Feed ${feed + 1}`));
     fill(figures, whose, ...rows);
-    const ratios = curves('VSWR', (impedance) => standingWaveRatio(impedance, ohms) ?? NaN);
-    const samples = impedancesOf(now.answer, feed);
-    coarse.hidden = !isCoarse(samples, ohms);
-    const band = matchedBand(samples, ohms)?.band;
-    const y = vswrAxis(`VSWR ${line}`, ratios);
-    const shade: Point | undefined = band ? [band.from / x.size, band.to / x.size] : undefined;
-    vswr.draw({ x, y, series: ratios, shade, rule: y.log ? undefined : BAND_VSWR });
-
-    const decibels = curves('Reflection', (impedance) => 20 * Math.log10(modulus(reflection(impedance, ohms))));
-    loss.draw({ x, y: { name: `Reflection ${line}`, unit: 'dB' }, series: decibels });
-
-    const placeText = (place: number): string => withUnit(significant(place, 6, true), x.unit);
-    const [first, last] = [0, -1].map((end) => placeText((now.answer.values.at(end) ?? 0) / x.size));
-    smith.draw({
-      aside: `○ ${first}\u2002● ${last}`,
-      traces: feeds.map(({ label = 'Impedance', ...trace }) => ({ ...trace, name: label })),
-      referenceOhms: ohms,
-      where: (place) => `${x.name} = ${placeText(place)}`,
-      text: (impedance) => matchText(impedance, ohms),
-    });
-  }
-
-  function drawLevels(now: Sweep, held: Sweep | null, x: SweptAxis): void {
-    const { name, unit } = LEVELS[now.answer.levels.at(0)?.kind ?? 'gainDbi'];
-    const series = withHeld(now, held, ({ answer }, held) =>
-      answer.levels.map(({ kind, values }) => ({
-        ...LEVELS[kind],
-        held,
-        points: values.map((value, step): Point => [answer.values[step] / x.size, value ?? NaN]),
-      })),
-    );
-    const y = { name: `${name} at the peak`, unit };
-    level.draw({ x, y, series: series.filter((one) => one.unit === unit) });
-    meanings.hidden = now.answer.levels.length < 2;
+    figures.hidden = rows.length === 0;
+    coarse.hidden = ask.key !== undefined || !isCoarse(impedancesOf(now.answer, feed), ohms);
+    fill(gaps, ...gapLines(now, axis));
+    gaps.hidden = !gaps.hasChildNodes();
   }
 
   return holdable(app, 'sweep', {
     element,
-    draw(now: Sweep, held) {
-      const x = frequencyAxis(now, held);
-      drawMatch(now, held, x);
-      drawLevels(now, held, x);
+    detail: ({ question: { ask } }: Sweep) => `over ${fieldName(ask.key ?? 'frequency')}`,
+    draw(now: Sweep, kept) {
+      const held = kept?.question.ask.key === now.question.ask.key ? kept : null;
+      const axis = sweptAxis(now, held);
+      valueAt = (place) => least(now.answer.values, (value) => Math.abs(axis.placeOf(now, value) - place));
+      drawFigures(now, held, axis);
+      feeds.draw(now, held, axis);
+      radiation.draw(now, held, axis);
     },
   });
 }
 
-/** Shows this page's last sweep, or else the room's, if it is one of the present scene and band. */
-export function sweepCharts(app: Charted): HTMLElement {
+/** Shows this page's last sweep, or else the room's, if it is one of the present scene and range. */
+export function sweepCharts(app: Charted, choose?: Choose): HTMLElement {
   const { store, charts } = app;
-  const { figure, note } = sweepFigure(app);
+  const { figure, note } = sweepFigure(app, choose);
   const keeper = new AnswerKeeper(figure);
   const waiting = h('p', { class: 'hint awaited' }, 'The curves come when the presenter runs the sweep.');
   let taken: Swept | undefined;
@@ -144,10 +80,13 @@ export function sweepCharts(app: Charted): HTMLElement {
     const { state } = store;
     const posed = sweepOf(state);
     const wanted = { ...posed, question: { ...posed.question, feed: featuredFeed(state) } };
-    const key = state.view.panel === 'sweep' ? sweepKey(posed) : null;
-    const swept = [charts.state.swept, state.view.charts.swept].find((one) => one?.key === key) ?? undefined;
+    const keys = state.view.panel === 'sweep' ? keysAnswering(posed) : [];
+    const swept =
+      [charts.state.swept, state.view.charts.swept].find((one) => one && keys.includes(one.key)) ?? undefined;
     // One that came with a link or an undo becomes this page's own.
-    if (swept && swept !== charts.state.swept && !app.watchOnly) charts.set({ swept });
+    if (swept && charts.state.swept?.key !== keys[0] && !app.watchOnly) {
+      charts.set({ swept: { ...swept, key: sweepKey(posed) } });
+    }
     if (swept && swept !== taken) keeper.take({ ...wanted, answer: (taken = swept) });
     // A sweep is too long to follow a drag, so its charts never trail.
     keeper.show(swept ? wanted : null, false);

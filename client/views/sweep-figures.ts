@@ -1,19 +1,43 @@
-// Resonance and bandwidth, in words.
-import { least, min } from 'd3';
+// A sweep in words: resonance and bandwidth over frequency, and the best samples over anything else.
+import { least, maxIndex, min, minIndex } from 'd3';
 import { BAND_VSWR, matchedBand, resonances, type ImpedanceSample } from '../../shared/results/bandwidth.ts';
 import { standingWaveRatio } from '../../shared/results/network.ts';
 import { formatFrequency } from '../../shared/text/quantities.ts';
 import type { Swept } from '../state/swept.ts';
-import { significant, withUnit } from '../ui/format.ts';
+import { fixed, significant, withUnit } from '../ui/format.ts';
 import type { NamedValue } from './figures.ts';
 
 /** A ratio of two VSWRs. */
 const COARSE = 1.1;
 
+export const LEVELS = {
+  gainDbi: { name: 'Gain', unit: 'dBi', colour: 0, best: 'Highest gain' },
+  realizedGainDbi: { name: 'Realized gain', unit: 'dBi', colour: 1, best: 'Highest realized gain' },
+  rcsDbsm: { name: 'RCS', unit: 'dBsm', colour: 0, best: 'Highest RCS' },
+};
+
 /** Of the feed with this index, or else of the first. */
-export function impedancesOf({ values, feeds }: Swept, feed: number): ImpedanceSample[] {
-  const { impedances = [] } = feeds.find(({ index }) => index === feed) ?? feeds.at(0) ?? {};
-  return impedances.map((impedance, step) => ({ frequency: values[step], impedance }));
+const curveOf = ({ feeds }: Swept, feed: number) =>
+  (feeds.find(({ index }) => index === feed) ?? feeds.at(0))?.impedances ?? [];
+
+export const impedancesOf = (swept: Swept, feed: number): ImpedanceSample[] =>
+  curveOf(swept, feed).flatMap((impedance, step) => (impedance ? [{ frequency: swept.values[step], impedance }] : []));
+
+/** Among the samples, with no interpolation. `at` words a value of the sweep. */
+export function bestFigures(swept: Swept, feed: number, ohms: number, at: (value: number) => string): NamedValue[] {
+  const figure = (
+    name: string,
+    curve: (number | null)[],
+    step: number,
+    text: (best: number) => string,
+  ): NamedValue[] => (step < 0 ? [] : [[name, `${text(curve[step] ?? NaN)} at ${at(swept.values[step])}`]]);
+  const ratios = curveOf(swept, feed).map((impedance) => impedance && standingWaveRatio(impedance, ohms));
+  return [
+    ...swept.levels.flatMap(({ kind, values }) =>
+      figure(LEVELS[kind].best, values, maxIndex(values), (level) => withUnit(fixed(level, 2), LEVELS[kind].unit)),
+    ),
+    ...figure('Lowest VSWR', ratios, minIndex(ratios), (ratio) => significant(ratio, 3)),
+  ];
 }
 
 /** Whether the best match is much better than any sample's, and so rests on the interpolation alone. */

@@ -133,7 +133,7 @@ browserSuite('charts', [], (lab) => {
         expect([await large.count(), await figure.locator('button:focus').count()]).toEqual([0, 1]);
       }
     }
-    expect(counts).toEqual([1, 1, 2, 2, 1, 4]);
+    expect(counts).toEqual([1, 1, 2, 2, 1, 8]);
     await chart(page, 'vswr').getByRole('button', { name: 'Enlarge the chart' }).click();
     await press(page, 'Scene');
     await press(page, 'Sweep');
