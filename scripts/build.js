@@ -11,6 +11,9 @@ const resolve = createRequire(import.meta.url).resolve;
 const run = (tool, ...args) =>
   execFileSync(process.execPath, [resolve(tool), ...args], { cwd: root, stdio: 'inherit' });
 
+/** All that every command loads, but for the entry itself, which waits for the chunks that import this one. */
+const START = { name: 'start', tags: ['$initial'], test: (/** @type {string} */ id) => !id.endsWith('cli/main.ts') };
+
 /**
  * The command and the worker start faster from a few files than from a hundred modules.
  * Chunks lie as deep in dist/ as the modules do, so that paths relative to a module still hold.
@@ -18,13 +21,25 @@ const run = (tool, ...args) =>
 async function bundleEntries() {
   const { build } = await import('vite');
   for (const entry of ['cli/main', 'pool/worker']) {
-    const output = { entryFileNames: `${entry}.js`, chunkFileNames: 'cli/[name].bundle.js' };
+    const output = {
+      entryFileNames: `${entry}.js`,
+      chunkFileNames: 'cli/[name].bundle.js',
+      ...(entry === 'cli/main' && { codeSplitting: { groups: [START] } }),
+    };
     const rolldownOptions = { input: `server/${entry}.ts`, output };
     await build({
       root,
       configFile: false,
       logLevel: 'warn',
-      build: { ssr: true, outDir: 'dist/server', emptyOutDir: false, rolldownOptions },
+      // Every thread would load all of these, for one function of each.
+      ssr: { noExternal: ['d3-array', 'internmap', 'lru-cache'] },
+      build: {
+        ssr: true,
+        outDir: 'dist/server',
+        emptyOutDir: false,
+        license: { fileName: `${entry}.licenses.md` },
+        rolldownOptions,
+      },
     });
   }
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createEngine } from '../dist/server/pool/engine.js';
-import { resourcesFor } from '../dist/server/pool/cost.js';
+import { resourcesFor } from '../dist/server/pool/resources.js';
 import { backgroundNiceness, usableCores } from '../dist/server/system.js';
 import { parseScene } from '../dist/shared/scene/schema.js';
 

@@ -27,9 +27,9 @@ export async function runCommand(
   options: CommonOptions,
   command: (job: Job) => Promise<Report>,
 ): Promise<void> {
-  // The threads start while the input is read.
-  const { createEngine } = await import('../pool/engine.ts');
-  const engine = createEngine({ threads: options.threads });
+  // The threads start while the engine loads and the input is read.
+  const started = (await import('../pool/resources.ts')).startThreads({ threads: options.threads });
+  const engine = (await import('../pool/engine.ts')).createEngine({}, started);
   const progress = await createProgressView(options.quiet);
   try {
     const scene = await loadScene(argument, options);

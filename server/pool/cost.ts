@@ -5,17 +5,13 @@ import { ITERATION_DECAY } from '../physics/accuracy.ts';
 import type { Expense } from '../physics/bodies/body.ts';
 import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
 import type { Plan } from '../physics/solve/plan.ts';
-import { type System, thisSystem, usableCores } from '../system.ts';
 import { blockBytes } from './factor-job.ts';
+import { THREAD_BYTES } from './resources.ts';
 
 /** The unknowns of one block. Collocation's LU must fit the kernels' memory; Galerkin's tiles, one typed array. */
 const LARGEST_BLOCK = { lu: 5000, cholesky: 60_000 };
 /** Of all strips together, in the feeds' own dense system. */
 const MOST_SOURCES = 3000;
-/** A thread's own heap, caches and kernel memory. */
-const THREAD_BYTES = 60e6;
-/** Enough for the paper's antenna. */
-const SMALL_SOLVE_BYTES = 100e6;
 
 /** Round trips between two mirrors, and the operations of one source's field at one point. */
 const TRIPS = 16;
@@ -65,23 +61,6 @@ export function couplingExpense({ model, mirrors, ports, sources }: Plan): Expen
   }
   expense.serial += 2 * trips * pairs * PAIR_OPERATIONS;
   return expense;
-}
-
-export const workingBytes = (threads: number): number => THREAD_BYTES * (threads + 1);
-
-interface Resources {
-  threads: number;
-  memoryBytes: number;
-}
-
-/** Fills in the defaults: half of the memory, and a thread a core, as long as they take at most half of that. */
-export function resourcesFor(wishes: Partial<Resources>, system: System = thisSystem()): Resources {
-  const share = wishes.memoryBytes ?? system.memoryBytes / 2;
-  const affordable = Math.max(1, Math.floor((share / 2 - workingBytes(0)) / THREAD_BYTES));
-  const threads = wishes.threads ?? Math.min(usableCores(system), affordable);
-  // A small machine gives more than half, rather than solve nothing.
-  const least = Math.min(system.memoryBytes, workingBytes(threads) + SMALL_SOLVE_BYTES);
-  return { threads, memoryBytes: wishes.memoryBytes ?? Math.max(share, least) };
 }
 
 const gigabytes = (bytes: number): string => `${Number((bytes / 1e9).toPrecision(2)).toLocaleString('en')} GB`;

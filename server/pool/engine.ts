@@ -11,17 +11,16 @@ import { explainingSize } from '../../shared/text/unit-slips.ts';
 import { modelOf } from '../physics/model.ts';
 import { planSolve } from '../physics/solve/plan.ts';
 import { waveOf } from '../physics/sources/plane-wave.ts';
-import { backgroundNiceness } from '../system.ts';
 import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
-import { resourcesFor } from './cost.ts';
 import type { Engine, EngineOptions, Solution } from './engine-api.ts';
 import { createFigures } from './figures.ts';
 import { independentPixels, pasteImages } from './map-symmetry.ts';
+import { workOf } from './request.ts';
+import { startThreads } from './resources.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
 import type { SharedSolution } from './shared-solution.ts';
 import { partOf } from './shared-work.ts';
 import { Solver } from './solver.ts';
-import { workOf } from './request.ts';
 
 /** Items to a task. Requests of up to `express` points go to the thread kept for probes. */
 const BATCH = { express: 16, points: 64, echoes: 32 };
@@ -32,10 +31,12 @@ const WARM_UPS: SceneInput[] = [
   { mirror: { shape: 'paraboloid', focalLength: 1, diameter: 2 }, feeds: [{ position: [0.1, 0, 0] }] },
 ];
 
-export function createEngine({ interactive = false, ...wishes }: EngineOptions = {}): Engine {
-  const { threads, memoryBytes } = resourcesFor(wishes);
-  // In a server, probes, the sockets and a browser on the same machine all come before tiles.
-  const scheduler = new Scheduler(threads, { niceIncrement: interactive ? backgroundNiceness() : 0 });
+export function createEngine(
+  settings: EngineOptions = {},
+  { scheduler, memoryBytes } = startThreads(settings),
+): Engine {
+  const { interactive = false, ...wishes } = settings;
+  const { threads } = scheduler;
   const express = interactive ? new Scheduler(1) : scheduler;
   const pools = [...new Set([scheduler, express])];
   const solver = new Solver(scheduler, { ...wishes, memoryBytes });
