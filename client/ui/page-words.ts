@@ -37,8 +37,6 @@ const ADVICE: [RegExp, string][] = [
 const PHRASES: [RegExp, string][] = [
   [/every voltage in feeds is 0/, 'every feed’s voltage is 0'],
   [/feeds is empty/, 'it has no feed'],
-  [/remove planeWave/, 'turn the plane wave off'],
-  [/ \((acceptedPower|gainDbi|rcsDbsm|realizedGainDbi)\)/g, ''],
   [/^power\b/, 'the total power'],
   [/^(frequency|name)\b/, 'the $1'],
   [/\bsubreflector\b/g, 'second mirror'],

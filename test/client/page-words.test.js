@@ -19,7 +19,7 @@ it.each([
   [{ feeds: [{ voltage: 0 }] }, /every feed’s voltage is 0\. It needs .* or a plane wave\.$/],
   [{ planeWave: WAVE, power: 1 }, /^The total power is 1, but no feed is driven/],
   [{ planeWave: { ...WAVE, theta: 200 } }, /^The plane wave’s θ is 200/],
-  [{ feeds: [{}], planeWave: WAVE }, /The gain is the .* turn the plane wave off;/],
+  [{ feeds: [{}], planeWave: WAVE }, /^A driven feed and a plane wave are both on: [a-z, ]+\.$/],
   [{ feeds: [{ direction: [0, 'x', 1] }] }, /^Feed 1’s direction along y: "x"/],
   [{ horns: [{}, { position: [1, 0, 0], taperAngle: 0 }] }, /^Horn 2’s taper angle is 0/],
   [{ mirror: { ...DISH, diameter: 60_000 }, feeds: [{}], units: 'm', frequency: 1e8 }, /^The mirror’s diameter is/],
