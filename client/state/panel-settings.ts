@@ -1,10 +1,11 @@
 // The analysis panels' part of the view settings. Links and rooms carry it, so keys may be added but never change meaning.
 import * as z from 'zod/mini';
 import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
-import { MIRROR_KEYS, mirrorShape } from '../../shared/scene/geometry.ts';
+import { MIRROR_KEYS, mirrorShape, resizedScene } from '../../shared/scene/geometry.ts';
 import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { isLengthKey } from '../../shared/sweep/numbers.ts';
+import { wavelengthInUnits } from '../../shared/units.ts';
 import { REQUEST_LIMITS } from '../../shared/wire/limits.ts';
 import { sameJson } from './store.ts';
 import { SWEPT } from './swept.ts';
@@ -63,11 +64,16 @@ function usualPattern({ mirror, horns }: Scene): PanelSettings['pattern'] {
   return pencil ? { theta: 90, phi: 90, scale: 'db' } : { theta: 110, phi: 90, scale: 'linear' };
 }
 
-/** The paper's antenna keeps the paper's cuts, under any name and with any solver. */
-function usualCuts(scene: Scene): PanelSettings['cuts'] {
-  const [antenna, paper] = [scene, DEFAULT_PRESET.scene].map((one) => ({ ...one, name: undefined, solver: undefined }));
-  return sameJson(antenna, paper) ? 'angles' : 'peak';
+/** What decides a scene's pattern: its metal and its sources, in wavelengths. */
+function antennaOf(scene: Scene): unknown {
+  const inWavelengths = (length: number): number => Number((length / wavelengthInUnits(scene)).toPrecision(9));
+  const { mirror, subreflector, feeds, horns, planeWave } = resizedScene(scene, inWavelengths);
+  return [mirror, subreflector, feeds, horns, planeWave];
 }
+
+/** The paper's antenna keeps the paper's cuts, in any units and at any power. */
+const usualCuts = (scene: Scene): PanelSettings['cuts'] =>
+  sameJson(antennaOf(scene), antennaOf(DEFAULT_PRESET.scene)) ? 'angles' : 'peak';
 
 export const defaultPanels = (scene: Scene): PanelSettings => ({
   edge: [0, 1],

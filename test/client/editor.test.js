@@ -5,6 +5,7 @@ import { withShape } from '../../client/state/mirror-edits.ts';
 import { inUnits, tunedTo, withValues } from '../../client/state/scene-edits.ts';
 import { withAnotherFeed } from '../../client/state/source-edits.ts';
 import { MOST_PROBES } from '../../client/state/view-settings.ts';
+import { findPreset } from '../../shared/scene/presets.ts';
 
 function workbench() {
   const store = createStore();
@@ -41,6 +42,23 @@ it('refuses more probes than a room can carry, and pins none of them', () => {
   expect(() => editor.pin(points(MOST_PROBES + 1))).toThrow('mirrorfield probe --points');
   expect(() => editor.pin(points(MOST_PROBES, 'n'.repeat(150)))).toThrow('too long');
   expect(store.state.view.probes).toEqual([]);
+});
+
+it('cuts the pattern at the paper’s angles for the paper’s antenna alone, unless the user has chosen', () => {
+  const { store, editor, setWidth } = workbench();
+  const cutsAfter = (change) => (change(), store.state.view.cuts);
+  const open = (id) => () => editor.open(findPreset(id).scene);
+  const otherUnits = () => editor.edit(inUnits(store.state, 'in'));
+  const powered = () => editor.edit({ scene: withValues(store.state.scene, [['power', 100]]) });
+  expect([otherUnits, powered, open('steered-beam'), open('paper'), () => setWidth(6)].map(cutsAfter)).toEqual([
+    'angles',
+    'angles',
+    'peak',
+    'angles',
+    'peak',
+  ]);
+  editor.look({ cuts: 'angles' });
+  expect(cutsAfter(open('steered-beam'))).toBe('angles');
 });
 
 describe('edits of a scene', () => {
