@@ -23,15 +23,13 @@ export interface Search {
 /** The nearest corner, or place where a rim passes through the plane; failing that, the nearest point of a lying rim. */
 export function edgeNear(scene: Scene, plane: Plane, { about, reach, pixel }: Search): Edge | undefined {
   const shapes = scenePieces(scene).map(({ shape }) => shape);
-  const lying = shapes.filter((shape) => rimPoints(shape, 8).every((point) => Math.abs(depthOf(plane, point)) < pixel));
+  const inPlane = (point: Vector): boolean => Math.abs(depthOf(plane, point)) < pixel;
   const ends = shapes
-    .filter((shape) => shape.cornered || !lying.includes(shape))
+    .filter((shape) => shape.cornered || !rimPoints(shape, 8).every(inPlane))
     .flatMap((shape) => shape.rimPlaces(plane).map((place) => ({ shape, point: shape.pointAt(place), lying: false })));
-  const sides = lying.map((shape) => ({
-    shape,
-    point: shape.nearestOnRim(pointOnPlane(plane, ...about)),
-    lying: true,
-  }));
+  const sides = shapes
+    .map((shape) => ({ shape, point: shape.nearestOnRim(pointOnPlane(plane, ...about)), lying: true }))
+    .filter(({ point }) => inPlane(point));
   const distance = ({ point }: Edge): number => apart(project(plane, point), about);
   const nearest = (edges: Edge[]): Edge | undefined =>
     least(
