@@ -20,7 +20,7 @@ export function folded(title: string, ...content: Child[]) {
   let wasUsed = false;
   return {
     element,
-    setUsed(used: boolean): void {
+    setUsed: (used: boolean): void => {
       if (used !== wasUsed) element.open = used || element.contains(document.activeElement);
       wasUsed = used;
     },

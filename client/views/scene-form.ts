@@ -1,11 +1,13 @@
+import { DEFAULT_PRESET } from '../../shared/scene/presets.ts';
 import { formatFrequency, UNITS } from '../../shared/text/quantities.ts';
 import { wavelengthInMetres } from '../../shared/units.ts';
 import type { Workbench } from '../state/editor.ts';
 import { inUnits, tunedTo } from '../state/scene-edits.ts';
+import { sameJson } from '../state/store.ts';
 import { dropdown, row, segmented, slider } from '../ui/controls.ts';
 import { h, setText } from '../ui/dom.ts';
 import { prefixed } from '../ui/format.ts';
-import { cells, group, type Part, section } from './form-parts.ts';
+import { cells, folded, group, type Part, section } from './form-parts.ts';
 import { frequencyNote } from './frequency-note.ts';
 import { mirrorPart } from './mirror-form.ts';
 import { scaleOffer } from './scale-offer.ts';
@@ -135,6 +137,20 @@ function solverPart(form: SceneFields): Part {
   };
 }
 
+function furtherPart(form: SceneFields): Part {
+  const parts = [planeWavePart(form), solverPart(form)];
+  const { element, setUsed } = folded('Plane wave, solver and name', ...parts.map((part) => part.element));
+  element.classList.add('further');
+  return {
+    element,
+    render(state) {
+      const { planeWave, solver, name } = state.scene;
+      for (const part of parts) part.render(state);
+      setUsed(planeWave !== undefined || name !== undefined || !sameJson(solver, DEFAULT_PRESET.scene.solver));
+    },
+  };
+}
+
 export function scenePanel(app: Workbench): HTMLElement {
   const form = new SceneFields(app);
   const parts = [
@@ -143,8 +159,7 @@ export function scenePanel(app: Workbench): HTMLElement {
     feedsPart(form, app),
     hornsPart(form, app),
     frequencyPart(form, app),
-    planeWavePart(form),
-    solverPart(form),
+    furtherPart(form),
   ];
   const viewOnly = h('p', { class: 'note' }, 'View only: the presenter sets the scene. You may zoom and probe.');
   const element = h('fieldset', { class: 'scene-form' }, viewOnly, form.fault, ...parts.map((part) => part.element));

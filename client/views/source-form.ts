@@ -24,6 +24,9 @@ const KINDS = {
   horn: { title: 'Horn', list: 'horns', selection: 'selectedHorn', add: withAnotherHorn, remove: withoutHorn },
 } as const;
 
+const sourceCount = ({ feeds, horns = [], planeWave }: Scene): number =>
+  feeds.length + horns.length + (planeWave ? 1 : 0);
+
 function namedButton(text: string, name: string, press: () => void): HTMLButtonElement {
   const element = button(text, press, 'button small');
   setAria(element, 'label', name);
@@ -66,7 +69,8 @@ function sourceList(form: SceneFields, { store }: Workbench, kind: SourceKind, .
       offered = count;
       chooser.set(String(selectedSource(state, kind)));
       chooser.element.hidden = count < 2;
-      body.hidden = remover.hidden = count === 0;
+      body.hidden = count === 0;
+      remover.hidden = count === 0 || sourceCount(state.scene) === 1;
       adder.disabled = count >= INPUT_LIMITS[list];
     },
   };

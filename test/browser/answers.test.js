@@ -74,6 +74,7 @@ browserSuite('questions and their answers', [], (lab) => {
 
   it('answers the edge that an undo brings back, although the scene is then another object', async () => {
     const { page, tap } = await open('scene', ACCURATE);
+    await page.getByText('Plane wave, solver and name').click();
     await enter(page, 'Scene name', 'Named');
     await press(page, 'Edge');
     await chooseEdge(page, 'Top corner at +x');

@@ -43,6 +43,33 @@ browserSuite('legibility', [], (lab) => {
     expect(await valueOf(page, 'Focal length')).toBe('4');
   });
 
+  it('greets a newcomer with no more controls than release 77e4f25 did, and says what each gain counts', async () => {
+    const link = linkTo(findPreset('paper').scene, { centre: [0, 0], span: 1 });
+    const page = await lab.open({ link, viewport: { width: 1280, height: 720 } });
+    const counts = await page
+      .locator('button, input, select, textarea, summary, [role="button"]')
+      .evaluateAll((all) => {
+        const shown = all.filter((control) => control.checkVisibility());
+        return { each: shown.length, grouped: new Set(shown.map((one) => one.closest('.segmented') ?? one)).size };
+      });
+    expect(counts.each).toBeLessThanOrEqual(63);
+    expect(counts.grouped).toBeLessThanOrEqual(51);
+
+    const gains = await page
+      .locator('.key-figures [data-gist]')
+      .evaluateAll((names) =>
+        names.map((name) => [
+          name.textContent,
+          getComputedStyle(name, '::after').content,
+          name.getBoundingClientRect().bottom <= innerHeight,
+        ]),
+      );
+    expect(gains).toEqual([
+      ['Peak gain', '"mismatch left out"', true],
+      ['Realized gain', '"mismatch counted"', true],
+    ]);
+  });
+
   it('steps numbers with the arrow keys, and undoes a key that was held as one step', async () => {
     const page = await lab.open({ link: linkTo({ ...DIPOLE, name: '7', frequency: 2.4e9 }) });
     async function after(name, ...keys) {
@@ -149,6 +176,7 @@ browserSuite('legibility', [], (lab) => {
     await choose(page, 'Front');
     await settled(page);
     expect((await mapView(page)).centre).toEqual([expect.closeTo(0.8, 12), 0]);
+    expect(await titlesOf(page)).toEqual([fromEdge('x'), 'z (10⁻⁶ λ)']);
     await choose(page, 'Top');
     await expectView([0.8, y(0.8)], fromEdge('x'), fromEdge('y'));
 
