@@ -55,10 +55,12 @@ export function scaleOffer(form: SceneFields, { store }: Workbench) {
     render({ scene, refusal }: AppState): void {
       // The offer also stands while the frequency is refused, since scaling is then the mend.
       if (!sameMetal(scene) || (scene.frequency !== offer?.frequency && !refusal)) offer = null;
+      const appears = element.hidden;
       element.hidden = !offer;
       if (!offer) return;
       const [was, now] = [offer.before, { ...offer.before, frequency: offer.frequency }].map(wavelengthsAcross);
       setText(text, `The antenna was ${was} across. At this frequency it is ${now}.`);
+      if (appears) element.scrollIntoView({ block: 'nearest' });
     },
   };
 }

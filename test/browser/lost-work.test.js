@@ -132,7 +132,7 @@ browserSuite('no lost work', ['--token', TOKEN, '--allow-host', LAB_HOST, '--thr
   });
 
   it('offers to scale the antenna to a far frequency, even one that is refused at the old size', async () => {
-    const page = await inRoom('scale');
+    const page = await inRoom('scale', { viewport: { width: 1100, height: 560 } });
     const figures = async () => (await settled(page), page.locator('.key-figures dd').allTextContents());
     const before = await figures();
     const offer = page.getByRole('button', { name: 'Scale the antenna' });
@@ -146,6 +146,7 @@ browserSuite('no lost work', ['--token', TOKEN, '--allow-host', LAB_HOST, '--thr
 
     await enter(page, 'Frequency', '2.4 GHz');
     expect(await page.locator('.offer').textContent()).toMatch(/was 1\.6\sλ across.*is 12\.8\sλ/);
+    expect(await offer.evaluate((button) => button.getBoundingClientRect().bottom <= innerHeight)).toBe(true);
     await offer.click();
     expect(Number(await valueOf(page, 'Mirror width'))).toBeCloseTo((1.6 * 299.792458) / 2.4, 1);
     expect([await figures(), await offer.isVisible()]).toEqual([before, false]);
