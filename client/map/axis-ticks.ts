@@ -10,6 +10,11 @@ export interface AxisTicks {
 
 const decimalsOf = (step: number): number => Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
 
+function scaledUnit(unit: string, exponent: number): string {
+  if (exponent === 0) return unit;
+  return unit === 'mm' && exponent === 3 ? 'm' : `${powerOfTen(exponent)} ${unit}`;
+}
+
 /** Labels are plain up to `longest` characters, besides their sign. Longer ones count from `edge`, if it is given. */
 export function axisTicks(
   name: string,
@@ -27,7 +32,7 @@ export function axisTicks(
   const exponent = plain ? 0 : 3 * Math.floor(Math.log10(step * 10.1) / 3);
   const size = 10 ** exponent;
 
-  const scaled = exponent === 0 ? unit : `${powerOfTen(exponent)} ${unit}`;
+  const scaled = scaledUnit(unit, exponent);
   const shift = `${reference > 0 ? '−' : '+'} ${Math.abs(reference)}`;
   const shifted = exponent === 0 ? `${name} ${shift} (${unit})` : `${name} ${shift} ${unit}, in ${scaled}`;
   const counted = edge === undefined ? shifted : `${name} from the edge (${scaled})`;

@@ -4,8 +4,8 @@ import { EXPOSURE_LIMITS } from '../../shared/results/exposure.ts';
 import type { Exposure } from '../../shared/results/results.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
 import { metresPerUnit } from '../../shared/units.ts';
-import { standingQuery } from '../net/queries.ts';
-import { mapState, type App } from '../state/app.ts';
+import { mapIsUnderWay, standingQuery } from '../net/queries.ts';
+import type { App } from '../state/app.ts';
 import { limitFor, limitTitle } from '../state/exposure.ts';
 import type { Setup } from '../state/view-settings.ts';
 import { addText, fill, h, setText, type Svg } from '../ui/dom.ts';
@@ -22,8 +22,9 @@ const rounded = ({ distance, position }: Tip): Vector =>
   position.map((part) => (distance > 0 ? roundTo(part, BLUR * distance) : part)) as Vector;
 
 function distanceText(distance: number, scene: Scene): string {
-  const physical = scene.units === 'wavelength' ? ` (${prefixed(distance * metresPerUnit(scene), 'm')})` : '';
-  return lengthText(distance, scene.units, 4) + physical;
+  const metres = distance * metresPerUnit(scene);
+  const inMetres = scene.units === 'wavelength' || (scene.units !== 'm' && metres >= 1);
+  return lengthText(distance, scene.units, 4) + (inMetres ? ` (${prefixed(metres, 'm')})` : '');
 }
 
 function limitSentence({ scene, view: { limit } }: Setup): string {
@@ -51,8 +52,7 @@ export class Reach {
     standingQuery(app, {
       type: 'exposure',
       element: this.answer,
-      // The search is long, and the map comes first.
-      waitsWhile: (state) => ['solving', 'streaming'].includes(mapState(state)),
+      waitsWhile: mapIsUnderWay,
       question: ({ scene, view: { show, limit, duty } }) =>
         show === 'exposure' && limitFor(limit, scene).density !== null ? { ask: { limit, duty } } : null,
       draw: ({ exposure: { reach, note = '' } }, _, scene) => {
@@ -102,8 +102,9 @@ export class Reach {
     const size = 0.45 * em;
     const diamond = `M${x - size},${y}l${size},${-size}l${size},${size}l${-size},${size}Z`;
     addCasedPath(group, diamond, inPlane ? 'limit tip' : 'limit');
-    const text = `Reach ${lengthText(tip.distance, scene.units, 4)}${inPlane ? '' : ', off this plane'}`;
-    const leftward = x > camera.width / 2 + em;
-    addText(group, text, [x + (leftward ? -0.8 : 0.8) * em, y - 0.5 * em], leftward ? 'name end' : 'name');
+    const lines = [`Reach ${lengthText(tip.distance, scene.units, 4)}`, ...(inPlane ? [] : ['off this plane'])];
+    // In the middle the name goes to the left, clear of the zoom buttons.
+    const [side, anchor] = x > camera.width / 2 - em ? [-1, 'name end'] : [1, 'name'];
+    lines.forEach((line, row) => addText(group, line, [x + 0.8 * side * em, y + (1.1 * row - 0.5) * em], anchor));
   }
 }

@@ -2,7 +2,7 @@
 import type { SolveResult } from '../../shared/results/results.ts';
 import type { Answer } from '../../shared/wire/protocol.ts';
 import { AnswerKeeper, pose, type Figure, type Posed, type Question } from '../state/answer-keeper.ts';
-import type { App, AppState } from '../state/app.ts';
+import { mapState, type App, type AppState } from '../state/app.ts';
 import { sameJson } from '../state/store.ts';
 import { pageWords } from '../ui/page-words.ts';
 import { throttled } from '../ui/timing.ts';
@@ -27,6 +27,9 @@ interface StandingQuery<Type extends Kind, Q extends Question> extends Figure<Q,
   /** Keeps the server from this work while other work matters more. */
   waitsWhile?: (state: AppState) => boolean;
 }
+
+/** For `waitsWhile`: the map comes before a long search. */
+export const mapIsUnderWay = (state: AppState): boolean => ['solving', 'streaming'].includes(mapState(state));
 
 const subjectOf = ({ scene, view, selectedFeed }: AppState): unknown[] => [scene, view, selectedFeed];
 

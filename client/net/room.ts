@@ -185,7 +185,7 @@ export class Room {
       // A later change may still be waiting for its turn, and would be lost with the refused one.
       if (store.state.revision !== this.shared) return;
       if (cost) {
-        store.set({ withheld: { scene: store.state.scene, cost, stopped: false }, ready: false });
+        store.set({ withheld: { scene: store.state.scene, cost, stopped: false }, ready: false, dragged: false });
         return;
       }
       this.follow();

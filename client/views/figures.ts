@@ -4,8 +4,8 @@ import { REFERENCE_RANGE, standingWaveRatio } from '../../shared/results/network
 import type { Complex, Level, Peak } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import { clamp } from '../../shared/vectors.ts';
-import { solvedFigure, standingQuery, type Subject } from '../net/queries.ts';
-import { mapState, type App } from '../state/app.ts';
+import { mapIsUnderWay, solvedFigure, standingQuery, type Subject } from '../net/queries.ts';
+import type { App } from '../state/app.ts';
 import { fill, h } from '../ui/dom.ts';
 import { complexText, fixed, significant, withUnit } from '../ui/format.ts';
 
@@ -92,7 +92,7 @@ function feedRow(app: App, describe: (impedance: Complex, ohms: number, name: st
   return element;
 }
 
-/** For a wall, where no one can point at a name. */
+/** The definitions in short, for a wall or a phone, where no one can point at a name. */
 const GISTS = ['mismatch left out', 'mismatch counted'];
 
 /** The first of the peak's figures, or the second if there is one. */
@@ -107,7 +107,7 @@ function peakRow(app: App, index: 0 | 1): HTMLElement {
   standingQuery(app, {
     type: 'radiation',
     element,
-    waitsWhile: (state) => ['solving', 'streaming'].includes(mapState(state)),
+    waitsWhile: mapIsUnderWay,
     question: radiationQuestion,
     draw: ({ radiation }, _, scene) => show(peakFigures(radiation.peak, scene)),
     drawFault: (reason, _, scene) =>

@@ -24,12 +24,14 @@ import { holdable, withHeld, type Answered } from './hold.ts';
 type Radiated = Answered<Question<{ reference: number }>, { radiation: Radiation }>;
 type Solved<Labels = object> = Answered<Labels & Question, SolveResult>;
 
+const HORN_BALANCE = 'An ideal horn does not answer to a wave that comes back, so this may differ from its power.';
+
 function radiationFigures(app: Charted): HTMLElement {
   const element = h('dl', { class: 'figures' });
   const figuresOf = ({ answer: { radiation }, scene }: Radiated): NamedValue[] => [
     ...peakFigures(radiation.peak, scene),
     ['Toward', `θ = ${fixed(radiation.peak.theta, 1)}°, φ = ${fixed(radiation.peak.phi, 1)}°`],
-    ['Radiated power', prefixed(radiation.radiatedPower, 'W')],
+    ['Radiated power', prefixed(radiation.radiatedPower, 'W'), scene.horns && HORN_BALANCE],
   ];
   const { figure } = holdable(app, 'match', {
     element,

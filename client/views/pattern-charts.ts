@@ -55,7 +55,7 @@ export function patternCharts(app: Charted, moved?: () => void) {
       closeUp.draw(cuts, heldCuts, scale, closeUpReach(now.scene));
       fill(polarization, ...comparedRows(now, held, ({ answer }) => polarizationFigures(peakOf(answer.samples))));
     },
-    detail: ({ question }) => titlesOf(question).join(' and '),
+    detail: ({ question }) => titlesOf(question).join(' and ').replaceAll(', ', ',\u00a0'),
   });
 
   const beam = beamFigures(app, () =>

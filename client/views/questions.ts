@@ -76,9 +76,8 @@ export function displacedQuestion({ store, editor }: Workbench): HTMLElement {
   store.watch(
     ({ displaced, scene, view }) => [displaced, scene, view],
     (state) => {
-      const { displaced } = state;
-      if (displaced && sameWork(displaced, state)) store.set({ displaced: null });
-      const open = displaced && !sameWork(displaced, state);
+      const open = state.displaced !== null && !sameWork(state.displaced, state);
+      if (state.displaced && !open) store.set({ displaced: null });
       ask(open ? 'Another page in this room has replaced your scene or probes.' : null);
     },
   );
