@@ -8,7 +8,7 @@ import type { Axis, Sweep } from '../shared/sweep/grid.ts';
 import type { Sample } from '../shared/sweep/sample.ts';
 import { checkReach } from '../shared/text/quantities.ts';
 import { counted, quote } from '../shared/text/wording.ts';
-import { writtenAs } from '../shared/scene/written.ts';
+import type { WrittenScene } from '../shared/scene/written.ts';
 import type { Engine } from './pool/engine-api.ts';
 import { sweepSamples } from './pool/sweep.ts';
 
@@ -55,14 +55,14 @@ function pointsOf(points: unknown, scene: Scene): Vector[] {
   return copies;
 }
 
-function sweepOf(scene: Scene, options: SweepOptions): Sweep {
+function sweepOf({ scene, written }: WrittenScene, options: SweepOptions): Sweep {
   const { vary = {}, frequencies, points = [], reference = REFERENCE_IMPEDANCE } = options;
   const axes = axesOf(vary);
   if (axes.length === 0 && frequencies === undefined) throw new InputError('A sweep needs vary, frequencies or both.');
   return {
     scene,
     // A copy, since the caller may change the original while the sweep runs.
-    written: JSON.parse(JSON.stringify(writtenAs(scene))) as object,
+    written: JSON.parse(JSON.stringify(written)) as object,
     vary: axes,
     ...(frequencies !== undefined && {
       frequencies: finiteNumbers('frequencies', frequencies, 1, INPUT_LIMITS.sweepSteps),
@@ -72,11 +72,10 @@ function sweepOf(scene: Scene, options: SweepOptions): Sweep {
   };
 }
 
-/** For its defaults to follow the varied numbers, `scene` must be a preset's or come from `parseWritten`. */
-export async function sweepScene(engine: Engine, scene: Scene, options: SweepOptions = {}): Promise<Sample[]> {
+export async function sweepScene(engine: Engine, input: WrittenScene, options: SweepOptions = {}): Promise<Sample[]> {
   const { signal, onProgress, onSample } = options;
   const samples: Sample[] = [];
-  for await (const { index, sample } of sweepSamples(engine, sweepOf(scene, options), { signal, onProgress })) {
+  for await (const { index, sample } of sweepSamples(engine, sweepOf(input, options), { signal, onProgress })) {
     // A copy, since the engine's caches keep the original.
     samples[index] = structuredClone(sample);
     onSample?.(samples[index], index);

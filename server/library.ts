@@ -17,7 +17,7 @@ import type {
   SolveResult,
 } from '../shared/results/results.ts';
 import type { SceneInput } from '../shared/scene/input.ts';
-import { parseWritten, writtenAs } from '../shared/scene/written.ts';
+import { parseWritten, type WrittenScene } from '../shared/scene/written.ts';
 import type { Sample } from '../shared/sweep/sample.ts';
 import type { Scene, Vector } from '../shared/scene/scene.ts';
 import { counted, listed, quote } from '../shared/text/wording.ts';
@@ -83,10 +83,10 @@ export interface Solver {
   close(): Promise<void>;
 }
 
-function sceneOf(input: SceneInput | string): Scene {
+function read(input: SceneInput | string): WrittenScene {
   if (typeof input !== 'string') return parseWritten(input);
   const preset = findPreset(input);
-  if (preset) return parseWritten(writtenAs(preset.scene));
+  if (preset) return parseWritten(preset.written);
   throw new InputError(`The preset is ${quote(input)}; it must be ${listed(PRESETS.map(({ id }) => id))}.`);
 }
 
@@ -156,14 +156,14 @@ export function createSolver({ threads }: { threads?: number } = {}): Solver {
   const engine = createEngine({ threads });
   const estimate = (scene: Scene): Cost => engine.estimate(scene);
   return {
-    estimate: (scene) => estimate(sceneOf(scene)),
+    estimate: (scene) => estimate(read(scene).scene),
     async solve(input, { signal, onProgress } = {}) {
-      const scene = sceneOf(input);
+      const { scene } = read(input);
       signal?.throwIfAborted();
       estimate(scene);
       return solvedScene(engine, await engine.solve(scene, { signal, onProgress }));
     },
-    sweep: async (input, options) => sweepScene(engine, sceneOf(input), options),
+    sweep: async (input, options) => sweepScene(engine, read(input), options),
     close: () => engine.close(),
   };
 }

@@ -7,6 +7,7 @@ import { INPUT_LIMITS } from '../../shared/input-limits.ts';
 import type { NamedPoint } from '../../shared/text/point-table.ts';
 import { findPreset, PRESETS } from '../../shared/scene/presets.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
+import type { WrittenScene } from '../../shared/scene/written.ts';
 import { listed, quote } from '../../shared/text/wording.ts';
 import { faultOf, isMissing } from '../formats/file-faults.ts';
 import { from, type CommonOptions } from './options.ts';
@@ -39,12 +40,12 @@ function unknownScene(argument: string): InputError {
   return new InputError(`There is no file or preset named ${argument || quote('')}. The presets are ${presets}.`);
 }
 
-async function readSceneFile(path: string, { encoding }: CommonOptions): Promise<Scene> {
+async function readSceneFile(path: string, { encoding }: CommonOptions): Promise<WrittenScene> {
   const bytes = await readBytes(path, INPUT_LIMITS.sceneFileBytes).catch((error: unknown) => {
     throw isMissing(error) ? unknownScene(path) : unreadable(path, error);
   });
-  const { parseSceneText } = await import('../../shared/scene/file.ts');
-  return parseFile(path, bytes, encoding, parseSceneText, (scene) => [scene.name]);
+  const { parseWrittenText } = await import('../../shared/scene/file.ts');
+  return parseFile(path, bytes, encoding, parseWrittenText, ({ scene }) => [scene.name]);
 }
 
 /** A guessed code page is worth a warning only where it shapes a name. */
@@ -66,17 +67,18 @@ function parseFile<Value>(
 /** A later preset gives way to a file of its name, which a script may have used before the preset came. */
 const FIRST_PRESETS = ['paper', 'deep-dish', 'offset', 'steered-beam', 'line-feed', 'focus', 'plate', 'dipole'];
 
-async function presetNamed(argument: string): Promise<Scene | undefined> {
-  const scene = findPreset(argument)?.scene;
-  if (!scene || FIRST_PRESETS.includes(argument)) return scene;
-  return (await stat(argument).catch(() => undefined))?.isFile() ? undefined : scene;
+async function presetNamed(argument: string): Promise<WrittenScene | undefined> {
+  const preset = findPreset(argument);
+  if (!preset || FIRST_PRESETS.includes(argument)) return preset;
+  return (await stat(argument).catch(() => undefined))?.isFile() ? undefined : preset;
 }
 
 /** The scene that an argument names, with the solver that the options ask for. */
-export async function loadScene(argument: string, options: CommonOptions): Promise<Scene> {
-  const scene = (await presetNamed(argument)) ?? (await readSceneFile(argument, options));
+export async function loadScene(argument: string, options: CommonOptions): Promise<WrittenScene> {
+  const { scene, written } = (await presetNamed(argument)) ?? (await readSceneFile(argument, options));
   const { method = scene.solver.method, accuracy = scene.solver.accuracy } = options;
-  return { ...scene, solver: { method, accuracy } };
+  const solver = { method, accuracy };
+  return { scene: { ...scene, solver }, written: { ...written, solver } };
 }
 
 export async function loadPoints(path: string, scene: Scene, { encoding }: CommonOptions): Promise<NamedPoint[]> {

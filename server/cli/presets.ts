@@ -10,5 +10,6 @@ export const presetsCommand = (): Command =>
     .addHelpText('after', examples('presets'))
     .action(({ json }: { json?: boolean }) => {
       const rows = PRESETS.map(({ id, lesson }) => [id, lesson]);
-      print(json ? JSON.stringify({ presets: PRESETS }) : aligned(rows, [0, 1]));
+      const presets = (): object[] => PRESETS.map((preset) => ({ ...preset, written: undefined }));
+      print(json ? JSON.stringify({ presets: presets() }) : aligned(rows, [0, 1]));
     });

@@ -1,5 +1,5 @@
 // The course of every command that computes: start the engine, read the scene, work, print, stop.
-import type { Scene } from '../../shared/scene/scene.ts';
+import type { WrittenScene } from '../../shared/scene/written.ts';
 import { sceneSlip } from '../../shared/text/unit-slips.ts';
 import type { Engine, Solution } from '../pool/engine-api.ts';
 import { loadScene } from './inputs.ts';
@@ -10,9 +10,8 @@ import { costText, createProgressView, type ProgressView } from './progress.ts';
 /** A solve as long as this may come of a slip of units. */
 const LONG_SECONDS = 30;
 
-export interface Job {
+export interface Job extends WrittenScene {
   engine: Engine;
-  scene: Scene;
   progress: ProgressView;
   /** Options that make the engine's work show its progress. */
   work: Pick<ProgressView, 'onProgress'>;
@@ -32,7 +31,7 @@ export async function runCommand(
   const engine = (await import('../pool/engine.ts')).createEngine({}, started);
   const progress = await createProgressView(options.quiet);
   try {
-    const scene = await loadScene(argument, options);
+    const { scene, written } = await loadScene(argument, options);
     const work = { onProgress: progress.onProgress };
     const warnings: string[] = [];
     const addWarnings = (more: readonly string[]): void => {
@@ -49,7 +48,7 @@ export async function runCommand(
       addWarnings(solution.result.warnings);
       return solution;
     };
-    const report = await command({ engine, scene, progress, work, solve, addWarnings });
+    const report = await command({ engine, scene, written, progress, work, solve, addWarnings });
     progress.clear();
     print(options.json ? JSON.stringify({ ...report.json, warnings }) : report.text());
   } finally {

@@ -23,7 +23,7 @@ async function serve(argument: string, options: ServeOptions): Promise<void> {
   const logLevel = options.logLevel ?? (options.quiet ? 'warn' : undefined);
   const limits = { connections: connectionsFor(options.maxViewers ?? VIEWERS.usual) };
   const parent = process.ppid;
-  const scene = await loadScene(argument, options);
+  const { scene } = await loadScene(argument, options);
   const { startServer } = await import('../live/server.ts');
   const server = await startServer({ scene, port, host, threads, token, allowedHosts, tourSeconds, logLevel, limits });
   const stopped = stopRequest(parent);

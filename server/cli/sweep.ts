@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { checkReference, REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
 import type { Scene, Vector } from '../../shared/scene/scene.ts';
-import { writtenAs } from '../../shared/scene/written.ts';
+import type { WrittenScene } from '../../shared/scene/written.ts';
 import { checkSweep, type Sweep } from '../../shared/sweep/grid.ts';
 import { parseAxis, parseFrequencies } from '../../shared/sweep/ranges.ts';
 import { checkReach, parseResistance, parseVector } from '../../shared/text/quantities.ts';
@@ -28,13 +28,16 @@ function readPoint(text: string, scene: Scene): Vector {
   return point;
 }
 
-function readSweep(scene: Scene, { frequency, vary = [], at = [], reference }: SweepOptions): Sweep {
+function readSweep(
+  { scene, written }: WrittenScene,
+  { frequency, vary = [], at = [], reference }: SweepOptions,
+): Sweep {
   if (frequency === undefined && vary.length === 0) {
     throw new InputError('Say what to sweep, with --frequency RANGE or --vary KEY=RANGE.');
   }
   const sweep = {
     scene,
-    written: writtenAs(scene),
+    written,
     vary: vary.map((text) => from('--vary', () => parseAxis(text, scene))),
     ...(frequency !== undefined && { frequencies: from('--frequency', () => parseFrequencies(frequency)) }),
     points: at.map((text) => from('--at', () => readPoint(text, scene))),
@@ -69,7 +72,7 @@ async function runSweep(argument: string, options: SweepOptions): Promise<void> 
   let delivered: (() => void) | undefined;
   // With a queue, this machine only plans.
   await runCommand(argument, address ? { ...options, threads: 1 } : options, async (job) => {
-    const sweep = readSweep(job.scene, options);
+    const sweep = readSweep(job, options);
     const write = prepareFiles(paths, sweep, argument);
     const { collectSamples } = await import('./sweep-run.ts');
     const { samples, journal } = await collectSamples(job, sweep, address, frequencySlips(sweep, options));

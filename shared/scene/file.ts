@@ -13,7 +13,7 @@ import {
 import { InputError } from '../errors.ts';
 import { INPUT_LIMITS } from '../input-limits.ts';
 import type { Scene } from './scene.ts';
-import { parseWritten } from './written.ts';
+import { parseWritten, type WrittenScene } from './written.ts';
 import { quote } from '../text/wording.ts';
 
 /** The first pass keeps its own stack. The second recurses, and deep nesting there can end the process. */
@@ -91,7 +91,7 @@ function plainValue(document: Document): unknown {
 }
 
 /** Reads JSON or YAML. An InputError's message starts with the line at fault, where there is one. */
-export function parseSceneText(original: string): Scene {
+export function parseWrittenText(original: string): WrittenScene {
   if (original.length > INPUT_LIMITS.sceneFileBytes) {
     throw new InputError(`The scene is too long; the limit is ${INPUT_LIMITS.sceneFileBytes / 1024} KiB.`);
   }
@@ -112,3 +112,5 @@ export function parseSceneText(original: string): Scene {
       : new InputError(`Line ${lines.linePos(offset).line}: ${error.message}`, error.key);
   }
 }
+
+export const parseSceneText = (text: string): Scene => parseWrittenText(text).scene;

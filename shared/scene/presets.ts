@@ -1,14 +1,13 @@
 import { lazy } from '../lazy.ts';
 import type { Plane, Window } from '../results/grid.ts';
-import type { Scene } from './scene.ts';
-import { parseWritten } from './written.ts';
+import { parseScene } from './schema.ts';
+import type { WrittenScene } from './written.ts';
 
 /** A scene that teaches one thing, and the view that shows it. */
-export interface Preset {
+export interface Preset extends WrittenScene {
   id: string;
   title: string;
   lesson: string;
-  scene: Scene;
   plane: Plane;
   window: Window;
   /** Where the lesson depends on it: decibels flatten a focus. */
@@ -19,10 +18,11 @@ const ACROSS: Plane = { axis: 'z', position: 0 };
 const UPRIGHT: Plane = { axis: 'x', position: 0 };
 
 /** A scene is checked when it is first used: checking them all would slow every start. */
-function preset({ scene, ...rest }: Omit<Preset, 'scene'> & { scene: object }): Preset {
-  const checked = lazy(() => parseWritten(scene));
+function preset({ scene, ...rest }: Omit<Preset, keyof WrittenScene> & { scene: object }): Preset {
+  const checked = lazy(() => parseScene(scene));
   return {
     ...rest,
+    written: scene,
     get scene() {
       return checked();
     },

@@ -73,7 +73,7 @@ describe('with the mirror on the fastest axis', () => {
   });
 
   it('counts the factors once in its estimate', async () => {
-    const scene = parseWritten({
+    const { scene } = parseWritten({
       mirror: { focalLength: 2, width: 5, height: 5 },
       solver: { method: 'collocation' },
       feeds: [{}],

@@ -1,13 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { parseSceneText } from '../../dist/shared/scene/file.js';
+import { parseSceneText, parseWrittenText } from '../../dist/shared/scene/file.js';
 import { findPreset, PRESETS } from '../../dist/shared/scene/presets.js';
 import { parseScene } from '../../dist/shared/scene/schema.js';
-import { writtenAs } from '../../dist/shared/scene/written.js';
 import { checkSweep, placeAt, sampleIndices, variedScene } from '../../dist/shared/sweep/grid.js';
 import { sceneNumbers } from '../../dist/shared/sweep/numbers.js';
 import { parseAxis } from '../../dist/shared/sweep/ranges.js';
 
-const varied = (scene, values) => variedScene({ scene, written: writtenAs(scene) }, values);
 const paper = findPreset('paper').scene;
 
 const leavesOf = (value, key = '') =>
@@ -33,7 +31,7 @@ describe('a scene’s numbers', () => {
     const valuesOf = (each) => Object.fromEntries(sceneNumbers(each).map(({ key, value }) => [key, value]));
     for (const { key, value = 1 } of sceneNumbers(scene)) {
       const edit = { [key]: value + 1 / 128 };
-      expect(valuesOf(varied(scene, edit)), key).toEqual({ ...valuesOf(scene), ...edit });
+      expect(valuesOf(variedScene({ scene }, edit)), key).toEqual({ ...valuesOf(scene), ...edit });
     }
   });
 });
@@ -59,17 +57,11 @@ describe('a varied scene is the edited file', () => {
       'mirror: {shape: flat, width: 1, height: 1, position: [0, -1, 0]}\nfeeds: [{position: [1, 0, 2], direction: [1, 0, 0]}]',
     ],
   ])('where %s', (_, before, values, after) => {
-    expect(varied(parseSceneText(before), values)).toEqual(parseSceneText(after));
+    expect(variedScene(parseWrittenText(before), values)).toEqual(parseSceneText(after));
   });
 
-  it('for a preset too, under another solver', () => {
-    const solver = { method: 'galerkin', accuracy: 'draft' };
-    const scene = { ...findPreset('offset-dish').scene, solver };
-    expect(varied(scene, { 'mirror.offset': 5 })).toEqual({ ...parseSceneText(dish(5)), solver });
-  });
-
-  it('and keeps an edit made since it was read', () => {
-    expect(varied({ ...paper, mirror: null }, { 'feeds[0].gap': 0.01 }).mirror).toBeNull();
+  it('for a preset too', () => {
+    expect(variedScene(findPreset('offset-dish'), { 'mirror.offset': 5 })).toEqual(parseSceneText(dish(5)));
   });
 });
 
