@@ -23,6 +23,9 @@ const BEAM_CHARTS: { id: string; name: string; unit: string; names: Partial<Reco
 
 type Curve = Key & { values: (number | null)[] };
 
+const isBlank = (series: Series[]): boolean =>
+  series.every(({ points }) => points.every(([, value]) => Number.isNaN(value)));
+
 /** Of the probes that are pinned, those that were swept, under their present numbers. */
 const probeCurves = ({ question, answer }: Sweep): Curve[] =>
   question.probes.flatMap(({ position, name }, index) => {
@@ -61,12 +64,13 @@ export function radiationCharts(app: Charted, shared: SharedOptions) {
       answer.levels.map(({ kind, values }) => ({ ...LEVELS[kind], values })).filter((one) => one.unit === unit),
     );
     level.draw({ ...lines, y: { name: `${name} at the peak`, unit }, series: levels });
-    meanings.hidden = now.answer.levels.length < 2;
+    level.element.hidden = isBlank(levels);
+    meanings.hidden = level.element.hidden || now.answer.levels.length < 2;
 
     const fields = seriesOf(probeCurves);
     const [least = 0, most = 0] = extent(fields.flatMap(({ points }) => points.map(([, value]) => value)));
     const log = least > 0 && most > WIDEST_LINEAR * least;
-    field.element.hidden = fields.length === 0;
+    field.element.hidden = isBlank(fields);
     field.draw({ ...lines, y: { name: '|E|', unit: 'V/m', log }, series: fields, keys: probeCurves(now) });
     unswept.hidden = probeCurves(now).length === now.question.probes.length;
 
@@ -78,7 +82,7 @@ export function radiationCharts(app: Charted, shared: SharedOptions) {
             .map(({ values }) => ({ name: label, colour, values })),
         );
       const series = seriesOf(curvesOf, unit === '%' ? 100 : 1);
-      beams[i].element.hidden = series.length === 0;
+      beams[i].element.hidden = isBlank(series);
       beams[i].draw({ ...lines, y: { name, unit }, series });
     });
   }

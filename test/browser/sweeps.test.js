@@ -137,5 +137,11 @@ browserSuite('a sweep on the page', [], (lab) => {
     expect(await curvesIn(chart(page, 'level'), '.held')).toEqual([]);
     const [low, high] = await plottedValues(chart(page, 'probes'));
     expect(high / low).toBeCloseTo(1.5 / 0.5, 2);
+
+    await enter(page, 'To', '3e9');
+    await enter(page, 'From', '2e9');
+    await runSweep(page, 2);
+    expect(await page.getByTestId('gaps').innerText()).toMatch(/^Not solved from .* Feed 1’s voltage is 2000000000/);
+    expect(await page.locator('#panel-sweep .chart-figure:visible').count()).toBe(0);
   });
 });
