@@ -36,7 +36,7 @@ it('takes a reference impedance, a duty cycle and a limit', async () => {
 it('rejects bad input with an InputError', async () => {
   await expect(solver.solve({ feeds: [{ gap: -1 }] })).rejects.toMatchObject({ key: 'feeds[0].gap' });
   await expect(solver.solve('papr')).rejects.toBeInstanceOf(library.InputError);
-  const noUnits = { frequency: '10 GHz', mirror: { focalLength: 60, width: 150, height: 150 }, feeds: [{}] };
+  const noUnits = { frequency: '10 GHz', mirror: { focalLength: 240, width: 600, height: 600 }, feeds: [{}] };
   await expect(solver.solve(noUnits)).rejects.toMatchObject({
     key: 'mirror',
     message: expect.stringMatching(/set units to "mm"/),
