@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 
 /** In a link or a room. A longer sweep is thinned to fit. */
 const MOST_NUMBERS = 1600;
-const MOST_GAPS = 8;
+const MOST_REMARKS = 8;
 
 export const BEAM_FIGURES = ['widthTheta', 'widthPhi', 'sideLobeDb', 'frontToBackDb', 'apertureEfficiency'] as const;
 
@@ -28,6 +28,7 @@ const fields = z.object({
   probes: z.optional(z.array(z.object({ position: z.tuple([number, number, number]), values: curve }))),
   /** Runs of samples that were not solved, with the reason for the first of each. */
   gaps: z.optional(z.array(z.object({ from: number, to: number, reason: z.string() }))),
+  warnings: z.optional(z.array(z.object({ at: number, text: z.string() }))),
 });
 
 export type Swept = z.infer<typeof fields>;
@@ -46,7 +47,7 @@ const rounded = (value: number, digits: number): number => Number(value.toPrecis
 
 /** With fewer digits, and if need be fewer samples. Both ends stay. */
 export function compacted(swept: Swept): Swept {
-  const { key, values, feeds, levels, beam, probes, gaps } = swept;
+  const { key, values, feeds, levels, beam, probes, gaps, warnings } = swept;
   const room = Math.floor(MOST_NUMBERS / (1 + 2 * feeds.length + curvesOf(swept).length));
   const count = Math.min(values.length, room);
   const kept = range(count).map((i) => Math.round((i * (values.length - 1)) / Math.max(1, count - 1)));
@@ -64,6 +65,7 @@ export function compacted(swept: Swept): Swept {
     levels: levels.map(thinned),
     beam: beam?.map(thinned),
     probes: probes?.map(thinned),
-    gaps: gaps?.slice(0, MOST_GAPS),
+    gaps: gaps?.slice(0, MOST_REMARKS),
+    warnings: warnings?.slice(0, MOST_REMARKS),
   };
 }

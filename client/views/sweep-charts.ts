@@ -16,12 +16,17 @@ import { radiationCharts } from './sweep-radiation.ts';
 /** Hears the swept value that was clicked. */
 type Choose = (value: number) => void;
 
-function gapLines(sweep: Sweep, { placeOf, text }: SweptAxis): HTMLElement[] {
-  return (sweep.answer.gaps ?? []).map(({ from, to, reason }) => {
-    const [first, last] = [from, to].map((value) => text(placeOf(sweep, value)));
-    const where = from === to ? `at ${first}` : `from ${first} to ${last}`;
-    return h('p', { class: 'caveat' }, `Not solved ${where}. `, h('span', { class: 'undrawn' }, reason));
-  });
+function caveatLines(sweep: Sweep, { placeOf, text }: SweptAxis): HTMLElement[] {
+  const { gaps = [], warnings = [] } = sweep.answer;
+  const named = (value: number): string => text(placeOf(sweep, value));
+  const line = (lead: string, cause: string): HTMLElement =>
+    h('p', { class: 'caveat' }, `${lead}. `, h('span', { class: 'undrawn' }, cause));
+  return [
+    ...gaps.map(({ from, to, reason }) =>
+      line(`Not solved ${from === to ? `at ${named(from)}` : `from ${named(from)} to ${named(to)}`}`, reason),
+    ),
+    ...warnings.map(({ at, text: warning }) => line(`A warning first applies at ${named(at)}`, warning)),
+  ];
 }
 
 function sweepFigure(app: Charted, choose?: Choose) {
@@ -50,7 +55,7 @@ function sweepFigure(app: Charted, choose?: Choose) {
     fill(figures, whose, ...rows);
     figures.hidden = rows.length === 0;
     coarse.hidden = ask.key !== undefined || !isCoarse(impedancesOf(now.answer, feed), ohms);
-    fill(gaps, ...gapLines(now, axis));
+    fill(gaps, ...caveatLines(now, axis));
     gaps.hidden = !gaps.hasChildNodes();
   }
 

@@ -1,4 +1,5 @@
 // A sweep's samples as curves.
+import { groups } from 'd3';
 import { withRealizedGain } from '../../shared/results/realized-gain.ts';
 import { sweepLevels } from '../../shared/results/tables.ts';
 import { isRefused, type Sample, solvedAmong, type SolvedSample } from '../../shared/sweep/sample.ts';
@@ -6,9 +7,11 @@ import { BEAM_FIGURES, type Swept } from '../state/swept.ts';
 import { pageWords } from '../ui/page-words.ts';
 import { type PosedSweep, sweepKey } from './sweep-question.ts';
 
+const withoutNumbers = (text: string): string => text.replace(/-?\d[\d.,e+-]*/g, '');
+
 /** Neighbours whose reasons differ only in their numbers make one gap. */
 function gapsIn(samples: Sample[], values: number[]): Swept['gaps'] {
-  const causes = samples.map((sample) => isRefused(sample) && sample.error.replace(/-?\d[\d.,e+-]*/g, ''));
+  const causes = samples.map((sample) => isRefused(sample) && withoutNumbers(sample.error));
   const gaps: Swept['gaps'] = [];
   samples.forEach((sample, step) => {
     if (!isRefused(sample)) return;
@@ -16,6 +19,14 @@ function gapsIn(samples: Sample[], values: number[]): Swept['gaps'] {
     else gaps.push({ from: values[step], to: values[step], reason: pageWords(sample.error) });
   });
   return gaps;
+}
+
+/** Each kind once, with the first sample to which it applies. */
+function warningsIn(samples: Sample[], values: number[]): Swept['warnings'] {
+  const all = samples.flatMap((sample, step) =>
+    isRefused(sample) ? [] : sample.warnings.map((text) => ({ at: values[step], text: pageWords(text) })),
+  );
+  return groups(all, ({ text }) => withoutNumbers(text)).map(([, [first]]) => first);
 }
 
 export function sweptFrom(posed: PosedSweep, samples: Sample[]): Swept {
@@ -44,5 +55,6 @@ export function sweptFrom(posed: PosedSweep, samples: Sample[]): Swept {
     ),
     probes: probes.map(({ position }, i) => ({ position, values: curve(({ points }) => points?.[i].magnitude) })),
     gaps: gapsIn(samples, values),
+    warnings: warningsIn(samples, values),
   };
 }

@@ -3,6 +3,7 @@ import { inUnits, valueAt, withValues } from '../../client/state/scene-edits.ts'
 import { defaultView } from '../../client/state/view-settings.ts';
 import { fieldChoices, usualRange } from '../../client/views/sweep-fields.ts';
 import { keysAnswering, rangeOf, sweepOf, takingValue, valuesIn } from '../../client/views/sweep-question.ts';
+import { sweptFrom } from '../../client/views/sweep-samples.ts';
 import { findPreset } from '../../shared/scene/presets.ts';
 import { parseScene } from '../../shared/scene/schema.ts';
 import { variedScene } from '../../shared/sweep/grid.ts';
@@ -70,4 +71,19 @@ it('converts a range of lengths with the units, and sweeps the frequency while t
 
 it('steps through values without the noise of the steps', () => {
   expect(valuesIn({ from: -0.1, to: 0.2, count: 4 })).toEqual([-0.1, 0, 0.1, 0.2]);
+});
+
+it('gives each kind of a sweep’s warnings once, at its first sample', () => {
+  const key = 'feeds[0].width';
+  const samples = [[], ['feeds[0] is 0.2 wide.'], ['feeds[0] is 0.3 wide.', 'It is rough.']].map((warnings, step) => ({
+    values: { [key]: step },
+    feeds: [{ voltage: [1, 0], impedance: [50, 0] }],
+    peak: null,
+    warnings,
+  }));
+  const posed = sweepOf(setupOf(paper, { vary: { key, from: 0, to: 2, count: 3 } }));
+  expect(sweptFrom(posed, samples).warnings).toEqual([
+    { at: 1, text: 'Feed 1 is 0.2 wide.' },
+    { at: 2, text: 'It is rough.' },
+  ]);
 });
