@@ -52,6 +52,7 @@ browserSuite('rooms and displays', ['--token', TOKEN, '--allow-host', LAB_HOST, 
     expect(await fieldMap(followers[1]).boundingBox()).toEqual(resting);
 
     await press(presenter, 'Pattern');
+    await enter(presenter, 'Cut at θ', '110');
     await followers[0].getByText('F(110°, φ)').waitFor();
     expect([await shown(neighbour), (await picture(neighbour)) === untouched[1]]).toEqual([untouched[0], true]);
   });
