@@ -142,7 +142,8 @@ export class TileStream {
       tiles: own.length,
       total: wanted.length,
       complete: answered && this.current && own.length === wanted.length,
-      draft: picture !== null && picture.cover.draft && (own.length === 0 || own.length < wanted.length),
+      // A picture that has been left stays what it was.
+      draft: picture && this.current ? picture.cover.draft && own.length < wanted.length : store.state.map.draft,
       fault: this.fault,
     };
     if (!sameJson(map, store.state.map)) store.set({ map });

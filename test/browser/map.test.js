@@ -104,6 +104,7 @@ browserSuite('the map', [], (lab) => {
     expect(counts.length).toBeGreaterThan(4);
     expect(new Set(painted.map((step) => step.range)).size).toBe(1);
     expect([painted[0].draft, painted.at(-1).draft]).toEqual([true, false]);
+    expect(steps.slice(0, -painted.length).filter(({ draft }) => draft)).toEqual([]);
   });
 
   it('promises no exact picture over the draft of a scene that has been left', async () => {
