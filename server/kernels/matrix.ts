@@ -109,13 +109,18 @@ export function multiply<A extends Matrix, B extends Matrix>(
   const count = (complex ? 2 : 1) * m * n;
   const data = withScratch(() => {
     const product = operandAt(scratch.zeros(count), m, n, complex);
-    const step = Math.ceil(k / Math.max(1, Math.ceil((a.data.length + b.data.length) / PIECE)));
-    for (let first = 0; first < k; first += step) {
-      const last = Math.min(k, first + step);
+    const pieces = Math.max(1, Math.ceil((a.data.length + b.data.length) / PIECE));
+    // A tall A is cut between its rows, which lie together in memory.
+    const tall = form !== 'AtB' && m > k && b.data.length <= PIECE;
+    const [length, step] = tall ? [m, Math.ceil(m / pieces)] : [k, Math.ceil(k / pieces)];
+    for (let first = 0; first < length; first += step) {
+      const last = Math.min(length, first + step);
       withScratch(() => {
-        const [left, right] = [loadLines(a, form === 'AtB', first, last), loadLines(b, form !== 'ABt', first, last)];
+        const left = loadLines(a, tall || form === 'AtB', first, last);
+        const right = tall ? load(b) : loadLines(b, form !== 'ABt', first, last);
         const [x, y] = [form === 'AtB' ? transposed(left) : left, form === 'ABt' ? transposed(right) : right];
-        addProduct(m, n, last - first, 1, x, y, product);
+        if (tall) addProduct(last - first, n, k, 1, x, y, from(product, first, 0));
+        else addProduct(m, n, last - first, 1, x, y, product);
       });
     }
     return view(product.address, count).slice();

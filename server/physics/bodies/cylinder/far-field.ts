@@ -1,73 +1,63 @@
-// F = r·exp(+jkr)·E = −jkη/(4π) · ∫ J exp(+jk r̂·r') dS, across r̂. The sum along z depends only on θ.
+// A sheet's far field. The sum along z depends only on θ, and leaves a row of point currents across the profile.
 import type { Vector } from '../../../../shared/vectors.ts';
-import { complexMatrix, type ComplexMatrix, multiply, setEntry } from '../../../kernels/matrix.ts';
-import { K_ETA, WAVENUMBER } from '../../constants.ts';
+import { matrix, type Matrix, multiply, scaledBy } from '../../../kernels/matrix.ts';
+import { WAVENUMBER } from '../../constants.ts';
+import { even } from '../../numerics/convergence.ts';
 import type { FarField } from '../body.ts';
+import { farFieldOf, pointSums } from '../far-sums.ts';
 import { profileOf } from './profile.ts';
 import type { SheetCurrent } from './sheet-current.ts';
 import { sheetMoments } from './testing.ts';
 
 interface Sources {
-  /** For each node of the profile: x, y, tx, ty. */
-  points: Float64Array;
+  /** The profile's nodes, with its tangent. */
+  points: Record<'x' | 'y' | 'tx' | 'ty', number>[];
   heights: Float64Array;
-  /** Profile nodes × heights. */
-  profile: ComplexMatrix;
-  axial: ComplexMatrix;
+  /** Four blocks of nodes × heights: Re and Im of the current along the profile, then of that along z. */
+  currents: Matrix;
 }
 
-function sourcesOf(current: SheetCurrent, [x, y, z]: Vector): Sources {
+function sourcesOf(current: SheetCurrent): Sources {
   const { halfHeight } = current.sheet;
   const curve = profileOf(current.sheet);
   const { u, v } = sheetMoments(current, 18);
-  const axial = multiply(u.charge, multiply(current.axial, v.current, 'ABt'));
+  const profile = multiply(u.current, multiply(current.profile, v.charge, 'ABt')).data;
+  const axial = scaledBy(multiply(u.charge, multiply(current.axial, v.current, 'ABt')), halfHeight).data;
+  const currents = matrix(4 * u.nodes.length, v.nodes.length);
+  currents.data.set(profile);
+  currents.data.set(axial, profile.length);
+  const tx = curve.halfWidth;
   return {
-    points: Float64Array.from(
-      [...u.nodes].flatMap((at) => [
-        x + curve.x(at),
-        y + curve.y(at),
-        curve.halfWidth,
-        curve.halfWidth * curve.slope(at, at),
-      ]),
-    ),
-    heights: v.nodes.map((at) => z + halfHeight * at),
-    profile: multiply(u.current, multiply(current.profile, v.charge, 'ABt')),
-    axial: { ...axial, data: axial.data.map((value) => value * halfHeight) },
+    points: Array.from(u.nodes, (at) => ({ x: curve.x(at), y: curve.y(at), tx, ty: tx * curve.slope(at, at) })),
+    heights: v.nodes.map((at) => halfHeight * at),
+    currents,
   };
 }
 
 export function cylinderFarField(current: SheetCurrent, origin: Vector): FarField {
-  const { points, heights, profile, axial } = sourcesOf(current, origin);
-  const count = points.length / 4;
-  const scale = K_ETA / (4 * Math.PI);
+  const { points, heights, currents } = sourcesOf(current);
+  const nodes = points.length;
+  // The kernel takes an even count.
+  const count = even(nodes);
   return (theta) => {
-    const [cosTheta, sinTheta] = [Math.cos(theta), Math.sin(theta)];
-    const phases = complexMatrix(heights.length, 1);
-    heights.forEach((z, j) =>
-      setEntry(phases, j, 0, Math.cos(WAVENUMBER * cosTheta * z), Math.sin(WAVENUMBER * cosTheta * z)),
-    );
-    const [along, up] = [multiply(profile, phases).data, multiply(axial, phases).data];
-    return (phi) => {
-      const cosPhi = Math.cos(phi);
-      const sinPhi = Math.sin(phi);
-      let [thetaRe, thetaIm, phiRe, phiIm] = [0, 0, 0, 0];
-      for (let i = 0; i < count; i++) {
-        const phase = WAVENUMBER * sinTheta * (points[4 * i] * cosPhi + points[4 * i + 1] * sinPhi);
-        const cos = Math.cos(phase);
-        const sin = Math.sin(phase);
-        const outward = cosTheta * (points[4 * i + 2] * cosPhi + points[4 * i + 3] * sinPhi);
-        const around = points[4 * i + 3] * cosPhi - points[4 * i + 2] * sinPhi;
-        const re = outward * along[i] - sinTheta * up[i];
-        const im = outward * along[count + i] - sinTheta * up[count + i];
-        thetaRe += re * cos - im * sin;
-        thetaIm += re * sin + im * cos;
-        phiRe += around * (along[i] * cos - along[count + i] * sin);
-        phiIm += around * (along[i] * sin + along[count + i] * cos);
-      }
-      return [
-        [scale * thetaIm, -scale * thetaRe],
-        [scale * phiIm, -scale * phiRe],
-      ];
+    const phases = matrix(2, heights.length);
+    heights.forEach((z, j) => {
+      phases.data[j] = Math.cos(WAVENUMBER * Math.cos(theta) * z);
+      phases.data[heights.length + j] = Math.sin(WAVENUMBER * Math.cos(theta) * z);
+    });
+    const { data, columns } = multiply(phases, currents, 'ABt');
+    const sources = new Float64Array(9 * count);
+    const put = (plane: number, node: number, at: number, scale: number): void => {
+      sources[plane * count + node] = scale * (data[at] - data[columns + nodes + at]);
+      sources[(plane + 1) * count + node] = scale * (data[nodes + at] + data[columns + at]);
     };
+    points.forEach(({ x, y, tx, ty }, node) => {
+      sources[node] = x;
+      sources[count + node] = y;
+      put(3, node, node, tx);
+      put(5, node, node, ty);
+      put(7, node, 2 * nodes + node, 1);
+    });
+    return farFieldOf(pointSums(sources), origin)(theta);
   };
 }

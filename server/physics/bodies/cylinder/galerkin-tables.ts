@@ -1,6 +1,7 @@
 // The one-dimensional tables from which the mirror's Galerkin matrix is Σᵢ Aᵢ ⊗ Kᵢ. G depends only on the chord ρ
 // between two points of the profile and on s = |z − z'|, so with Lagrange polynomials Lᵢ in ρ:
 //   Aᵢ[m, m'] = ∫∫ f_m f_m' Lᵢ(ρ)        Bⱼ[n, n'] = ∫ f_n f_n' along the line sⱼ        Kᵢ = Σⱼ G(ρᵢ, sⱼ)·Bⱼ
+import { LRUCache } from 'lru-cache';
 import { greenSums } from '../../../kernels/green.ts';
 import { matrix, multiply } from '../../../kernels/matrix.ts';
 import { withScratch } from '../../../kernels/wasm.ts';
@@ -27,7 +28,7 @@ const SHORTEST = 1e-5;
 /** Each outer node of A meets the error of the interpolation differently, and the finest functions see that as noise. */
 const GRADING = 1.4;
 
-export function galerkinRules(basis: CylinderBasis): GalerkinRules {
+function rulesFor(basis: CylinderBasis): GalerkinRules {
   const { sheet, u, v, refinement } = basis;
   const profile = profileOf(sheet);
   const feature = finestDetail(basis);
@@ -41,6 +42,16 @@ export function galerkinRules(basis: CylinderBasis): GalerkinRules {
   const axes = { u: axis(u, profile.speed(-1, 1)), v: axis(v, sheet.halfHeight) };
   const chords = distanceGrid(SHORTEST * finest, feature, longestChord(profile), 0.8 * refinement, GRADING);
   return { profile, axes, chords, lines: separationRule(axes.v) };
+}
+
+const recentRules = new LRUCache<string, GalerkinRules>({ max: 8 });
+
+/** An estimate asks for them several times. */
+export function galerkinRules(basis: CylinderBasis): GalerkinRules {
+  const key = JSON.stringify([basis.sheet, basis.u, basis.v, basis.refinement]);
+  const rules = recentRules.get(key) ?? rulesFor(basis);
+  recentRules.set(key, rules);
+  return rules;
 }
 
 /** Fills one row of B, which is lines × pairs. */

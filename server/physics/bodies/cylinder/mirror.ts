@@ -68,7 +68,7 @@ export function cylinderMirror(basis: CylinderBasis): MirrorBody<CylinderBasis> 
       const points = basisSize(basis.u) * basisSize(basis.v);
       return { operations: 8 * points * (basisSize(basis.u) + basisSize(basis.v)), bytes: 150 * points, points };
     },
-    directionOperations: () => 700 * basis.u.sines,
+    directionOperations: () => 10_000 + 300 * basis.u.sines,
     tableLengths: (blocks) => cylinderTableLengths(basis, paritiesOf(blocks)),
     fill: (blocks, tables) => cylinderSteps(basis, blocks, tables),
     reflector: (reach, blocks) =>

@@ -14,7 +14,7 @@ import { unformedSteps, unformedTableLengths } from './unformed-fill.ts';
 import { allParities, type CylinderBasis } from './unknowns.ts';
 
 /** One part of a product: about its operations, and the least and the most of its terms. */
-const PART = { operations: 1e8, least: 8, most: 64 };
+const PART = { operations: 3e8, least: 8, most: 64 };
 
 const termOperations = ({ u, v }: Indices): number => u.length * v.length * (12 * u.length + 18 * v.length);
 
