@@ -1,5 +1,6 @@
 // @ts-check
 // What `solve` says that it will take, against what it takes.
+import { COMPILE_SECONDS } from '../../dist/server/cli/progress.js';
 import { createEngine } from '../../dist/server/pool/engine.js';
 import { parseScene } from '../../dist/shared/scene/schema.js';
 import { duration, figure, heading, megabytes, row, timeSolve } from './measure.js';
@@ -16,6 +17,7 @@ const SCENES = {
   'Cylinder, 100 λ × 1 λ': WIDE,
   'Its draft': { ...WIDE, solver: { accuracy: 'draft' } },
   'Feed 0.25 λ from a cylinder': paperScene([0.3, -2.75, 0.2]),
+  'Draft, feed 0.02 λ from it': { ...paperScene([0.3, -2.9725, 0.2]), solver: { accuracy: 'draft' } },
   'Collocation, 5 λ': { ...paperScene(), solver: { method: 'collocation' } },
   'Dish, 100 λ': dishScene('big-dish'),
   'Dish, 30 λ, feed off its axis': {
@@ -35,7 +37,8 @@ export async function benchEstimates() {
     const scene = parseScene(input);
     const estimate = engine.estimate(scene);
     const { seconds, bytes } = timeSolve(input, { runs: 1 });
-    const ratios = [(seconds - startUp) / (estimate.seconds + engine.estimateRadiation(scene)), bytes / estimate.bytes];
+    const stated = COMPILE_SECONDS + estimate.seconds + engine.estimateRadiation(scene);
+    const ratios = [(seconds - startUp) / stated, bytes / estimate.bytes];
     const [time, memory] = ratios.map((ratio) => {
       if (ratio <= FACTOR && ratio >= 1 / FACTOR) return figure(ratio);
       process.exitCode = 1;

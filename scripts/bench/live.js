@@ -2,10 +2,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quantile } from 'd3-array';
 import { health, LiveClient, PAPER_VIEW, spawnServer } from './live-client.js';
-import { duration, figure, median } from './measure.js';
+import { duration, figure, heading, median, row } from './measure.js';
 import { dishScene, paperScene, squareScene } from './scenes.js';
 
 const RUNS = 9;
+/** From a dragged feed to the mirror, in wavelengths. */
+const GAPS = [0.5, 0.25, 0.1, 0.05, 0.02];
 
 const dragged = (i) => [0.5 * Math.sin(i), 0.4 * Math.cos(2 * i), 0.3 * Math.sin(3 * i)];
 
@@ -69,12 +71,14 @@ async function timeLive() {
     const before = (await health(url)).engine.factorizations;
     const movedFeed = await series((i) => paperScene(dragged(i), 2.9));
     const factorizations = (await health(url)).engine.factorizations - before;
+    const beside = [];
+    for (const gap of GAPS) beside.push((await client.show({ scene: paperScene([0.3, gap - 2.9925, 0.2]) }).coarse).ms);
     await show({ scene: paperScene() });
     const probe = quantile(await phase(() => probeTimes(client, 200)), 0.95);
     await show({ scene: dishScene('dish'), view: PAPER_VIEW });
     const onDish = await series((i) => ({ ...dishScene('dish'), feeds: [{ position: dragged(i) }] }));
     await phase(() => show({ scene: squareScene(40) }));
-    return { newMirror, movedFeed, onDish, factorizations, probe, loopDelay: Math.max(...delays) };
+    return { newMirror, movedFeed, beside, onDish, factorizations, probe, loopDelay: Math.max(...delays) };
   } finally {
     await client.close();
     await stop();
@@ -82,7 +86,7 @@ async function timeLive() {
 }
 
 export async function benchServer(targets) {
-  const { newMirror, movedFeed, onDish, factorizations, probe, loopDelay } = await timeLive();
+  const { newMirror, movedFeed, beside, onDish, factorizations, probe, loopDelay } = await timeLive();
   targets.begin();
   targets.time('New mirror: coarse picture', newMirror.coarse / 1000, 1 / 10);
   targets.time('Feed moved: coarse picture', movedFeed.coarse / 1000, 1 / 25);
@@ -95,4 +99,6 @@ export async function benchServer(targets) {
   console.log(
     `\nThe complete picture takes ${made} for a new mirror, ${moved} for a moved feed, and ${dish} on \`dish\`.`,
   );
+  heading('Feed from the mirror', ...GAPS.map((gap) => `${gap} λ`));
+  row('Coarse picture', ...beside.map((ms) => duration(ms / 1000)));
 }

@@ -18,9 +18,12 @@ export interface ProgressView {
   clear: () => void;
 }
 
+/** What a new process spends on compiling the solver, whatever the scene. */
+export const COMPILE_SECONDS = 0.4;
+
 export function costText({ unknowns, seconds, bytes }: Cost): string {
   const memory = bytes < 1e9 ? `${rounded(Math.max(1, bytes / 1e6), 2)} MB` : `${rounded(bytes / 1e9, 2)} GB`;
-  return `${counted(unknowns)} unknowns, about ${rounded(Math.max(0.1, seconds), 2)} s and ${memory}`;
+  return `${counted(unknowns)} unknowns, about ${rounded(seconds + COMPILE_SECONDS, 2)} s and ${memory}`;
 }
 
 /** A pattern's summary is announced only if it takes a while. */

@@ -19,8 +19,8 @@ import type { SharedSolution } from './shared-solution.ts';
 import { partOf, SharedWork, type Work } from './shared-work.ts';
 
 const SOLUTION_BYTES = 64 * 2 ** 20;
-/** Operations a second on one thread of a current desktop processor. */
-export const THREAD_SPEED = 20e9;
+/** Operations a second on one thread, as the kernels' matrix product reaches on a server's core. */
+export const THREAD_SPEED = 12e9;
 /** Blocks that no one has asked for yet are factored after this pause, if they take no more than this. */
 const AHEAD = { milliseconds: 150, operations: 1e11 };
 /** Of an iteration, for one excitation: several times what any is known to need. */

@@ -12,6 +12,9 @@ import { countUnknowns, type CylinderBasis, type Parity } from './unknowns.ts';
 /** One node of a rule over pairs of points: placing it, and each function's value there. */
 const NODE_OPERATIONS = { placing: 10_000, value: 150 };
 
+/** Finding the modes, and starting an iteration's many short steps. */
+const MODE_OPERATIONS = 3e9;
+
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 const pairsAlong = (basis: CylinderBasis, parities: Parity[], axis: 'u' | 'v'): number =>
@@ -53,7 +56,7 @@ export function unformedExpense(basis: CylinderBasis, parities: Parity[], produc
   const separating = 40 * terms * across * along;
   return {
     shared: axisOperations(basis, rules, parities) + summing + separating + 2 * productOperations,
-    serial: 0,
+    serial: MODE_OPERATIONS,
     bytes: 8 * sum(unformedTableLengths(basis, parities)) + 12 * across * along,
   };
 }

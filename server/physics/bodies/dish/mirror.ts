@@ -123,7 +123,7 @@ export function dishMirror(basis: DishBasis): MirrorBody<DishBasis> {
       const points = rings * turnsFor(harmonics + spread);
       return { operations: 30 * points * (harmonics + spread), bytes: 70 * points, points };
     },
-    directionOperations: ({ harmonics }) => (band === 0 ? 20_000 + 6000 * harmonics : 400 * rings * degree),
+    directionOperations: ({ harmonics }) => (band === 0 ? 40_000 + 6000 * harmonics : 400 * rings * degree),
     tableLengths: (blocks) => [kernelLength(layoutOf(blocks))],
     fill(blocks, [kernel]) {
       const layout = layoutOf(blocks.map(({ id }) => id));
