@@ -26,12 +26,16 @@ export interface Chart {
 /** Returns the function that stops it. */
 function keepOverMap(card: HTMLElement): () => void {
   const map = document.querySelector('.map');
-  const observer = new ResizeObserver(([{ target }]) => {
-    const box = target.getBoundingClientRect();
+  if (!map) return () => undefined;
+  const place = (): void => {
+    const box = map.getBoundingClientRect();
     for (const side of ['left', 'top', 'width', 'height'] as const)
       card.style.setProperty(`--${side}`, `${box[side]}px`);
-  });
-  if (map) observer.observe(map);
+  };
+  const observer = new ResizeObserver(place);
+  observer.observe(map);
+  // The observer first reports with the next frame, and a key may come before that.
+  place();
   return () => observer.disconnect();
 }
 
