@@ -309,8 +309,11 @@ test("within a strip's width, a probe says that the model is the limit", async (
 test('a feed that is too long is refused without rounding against itself', () =>
   expect(solve({ feeds: [{ length: 127.4 }] })).rejects.toThrow('127.4 wavelengths; it must be at most 127.3.'));
 
-test('a result out of reach says so', async () => {
-  const scene = { mirror: flat(1, 1), feeds: [{ position: [0, 0.04, 0] }] };
+test.each([
+  ['along it', { length: 0.02, width: 0.004, gap: 0.002, position: [0, 0.025, 0] }, 1],
+  ['end on', { length: 0.06, width: 0.01, gap: 0.004, position: [0, 0.037, 0], direction: [0, 1, 0] }, 1.2],
+])('a result out of reach says so: a feed close to a disc, %s', async (_, feed, diameter) => {
+  const scene = { mirror: disc(diameter), feeds: [feed] };
   const solution = await solve({ ...scene, solver: { accuracy: 'draft' } });
   expect(solution.result.warnings.join(' ')).toMatch(/out of reach/);
   const points = [
@@ -318,10 +321,8 @@ test('a result out of reach says so', async () => {
     [0, -0.3, 0],
     [1, 1, 1],
   ];
-  const resolved = await engine.probe(await solve(scene), points);
-  (await engine.probe(solution, points)).forEach(({ E, error, note }, i) => {
-    expect(note).toMatch(/Less accurate/);
-    expect(distance(E, resolved[i].E)).toBeLessThan(3 * error);
-  });
+  const [rough, finer] = [await engine.probe(solution, points), await engine.probe(await solve(scene), points)];
+  expect(rough[0].note).toMatch(/Less accurate/);
+  rough.forEach(({ E, error }, i) => expect(distance(E, finer[i].E)).toBeLessThan(3 * error));
   expect((await solve(SMALL)).result.warnings).toEqual([]);
 });

@@ -51,6 +51,8 @@ export interface Chosen<Value> {
   value: Value;
   /** False if a limit held the order below what the accuracy needs. */
   resolved: boolean;
+  /** A share of the field that is in doubt, because even the full basis is too coarse to show its own error. */
+  doubt?: number;
 }
 
 /** Several fields at some points, as points × fields. A function J receives ∫ J·vector + ∫ div J · scalar. */

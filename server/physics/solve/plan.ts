@@ -26,6 +26,8 @@ export interface Plan {
   /** The strips' terms that reach other metal: the right-hand sides for the mirrors. */
   sources: number;
   warnings: string[];
+  /** A share of the field that the error estimate cannot see: a source too close to metal misleads both orders alike. */
+  doubt: number;
 }
 
 function planPorts(plan: Plan, layout: Layout): void {
@@ -43,6 +45,7 @@ function planPorts(plan: Plan, layout: Layout): void {
     plan.ports.push({ ...value, strip, first: plan.sources });
     plan.unknowns += value.terms;
     plan.sources += value.coupled;
+    plan.doubt = Math.max(plan.doubt, value.blur);
     if (resolved) return;
     plan.warnings.push(
       `feeds[${i}] has finer detail (its gap, its width, or its distance from other metal) than ${value.terms} terms ` +
@@ -53,16 +56,21 @@ function planPorts(plan: Plan, layout: Layout): void {
 
 export function planSolve(model: Model, waves: Wave[] = model.wave ? [model.wave] : []): Plan {
   const layout = new Layout(model);
-  const plan: Plan = { model, mirrors: [], ports: [], unknowns: 0, sources: 0, warnings: [] };
+  const plan: Plan = { model, mirrors: [], ports: [], unknowns: 0, sources: 0, warnings: [], doubt: 0 };
   planPorts(plan, layout);
   model.mirrors.forEach((surface, i) => {
-    const { value, resolved } = planMirror(surface, {
+    const {
+      value,
+      resolved,
+      doubt = 0,
+    } = planMirror(surface, {
       grade: gradeOf(model),
       neighbours: layout.neighbours(i),
       waves: waves.map(({ from }) => from),
       parities: (plane) => paritiesOf(model, plane, waves),
     });
     plan.mirrors.push(value);
+    plan.doubt = Math.max(plan.doubt, doubt);
     for (const size of mirrorBody(value.basis).unknowns(value.reach)) plan.unknowns += size;
     if (resolved) return;
     const [name, close] = [MIRROR_KEYS[i], model.horns.length + model.mirrors.length > 1 ? 'something' : 'a feed'];

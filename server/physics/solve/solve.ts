@@ -18,7 +18,7 @@ export interface Solved {
   currents: BodyCurrent[];
   /** Currents whose field estimates the error. */
   residual: BodyCurrent[];
-  /** A share of the field that is in doubt besides: a feed too close to other metal misleads both solutions alike. */
+  /** As in the plan. */
   doubt: number;
   ports: Pick<SolveResult, 'feeds' | 'admittance' | 'acceptedPower' | 'hornPower'>;
 }
@@ -104,6 +104,5 @@ export function solveModel(
   const residual = reference
     ? [...currents, ...reference.currents.map((current) => combined(-1, current))]
     : currentsOf(model, respond('coarse')).map((coarse, i) => combined(1, currents[i], -1, coarse));
-  const doubt = Math.max(0, ...plan.ports.map(({ blur }) => blur));
-  return { model, currents, residual, doubt, ports: portsOf(model, full, voltageScale(model, full)) };
+  return { model, currents, residual, doubt: plan.doubt, ports: portsOf(model, full, voltageScale(model, full)) };
 }

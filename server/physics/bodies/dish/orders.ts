@@ -32,7 +32,7 @@ const STEP = 4;
 const MOST_DEGREE = { fewHarmonics: 700, centred: 360, offset: 110 };
 const FEW_HARMONICS = 24;
 /** A draft must keep up with a dragged feed. */
-const MOST_ADDED_TO_DRAFT = 24;
+const MOST_ADDED_TO_DRAFT = { centred: 64, offset: 24 };
 const COARSE_DEGREES = 3;
 const MERIDIAN_STEPS = 32;
 
@@ -147,10 +147,15 @@ export function planDish(dish: Dish, surroundings: Surroundings): Chosen<{ basis
 
   const harmonics = harmonicsReached(dish, shape, surroundings, decay + 2);
   const affordable = MOST_DEGREE[!isCentred(dish) ? 'offset' : harmonics <= FEW_HARMONICS ? 'fewHarmonics' : 'centred'];
-  const most = Math.min(Math.max(base + STEP, affordable), grade === 'draft' ? base + MOST_ADDED_TO_DRAFT : Infinity);
+  const added = grade === 'draft' ? MOST_ADDED_TO_DRAFT[isCentred(dish) ? 'centred' : 'offset'] : Infinity;
+  const most = Math.min(Math.max(base + STEP, affordable), base + added);
   const degree = Math.min(most, base + STEP * Math.ceil((degreeFor(decay) - base) / STEP));
   // The coarse basis must be worse by a clear factor, however slowly the series converges.
   const coarseDegree = degree - Math.max(COARSE_DEGREES, Math.round((degree - base) / 8));
+  const resolved = degree >= degreeFor(decay - slack);
+  const reached = Math.min(
+    ...singular.map(({ rate, bias }) => rate * Math.sqrt(degree ** 2 - phase ** 2) - Math.min(0, bias)),
+  );
   const about = (axis: 'x' | 'z'): Parities => {
     const plane = { axis, position: dish.origin[AXIS_INDEX[axis]] };
     return shape.isSymmetric(plane) ? parities(plane) : [0, 1];
@@ -167,6 +172,7 @@ export function planDish(dish: Dish, surroundings: Surroundings): Chosen<{ basis
       },
       reach: { x: about('x'), z: about('z'), harmonics: Math.min(degree, harmonics) },
     },
-    resolved: degree >= degreeFor(decay - slack),
+    resolved,
+    doubt: resolved ? 0 : Math.exp(-reached),
   };
 }
