@@ -81,10 +81,11 @@ export function banners({ store }: App, ...more: HTMLElement[]): HTMLElement {
     },
   );
   store.watch(
-    ({ map, solveFault }) => [map.draft, solveFault],
-    ({ map, solveFault }) => {
+    ({ map, solveFault, solving }) => [map.draft, solveFault, solving?.rough],
+    ({ map, solveFault, solving }) => {
       draft.hidden = !map.draft;
-      setText(draft, solveFault === null ? 'Draft picture; the exact one follows' : 'Draft picture');
+      const kind = solving?.rough ? 'Rough draft, in which the field may seem to pass through metal' : 'Draft picture';
+      setText(draft, solveFault === null ? `${kind}; the exact one follows` : kind);
     },
   );
   return h('div', { class: 'banners' }, trouble, notice, ...more, draft);

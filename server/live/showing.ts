@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ServerMessage } from '../../shared/wire/protocol.ts';
 import type { Progress } from '../../shared/results/results.ts';
+import { sceneWarnings } from '../../shared/scene/checks.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Solution } from '../pool/engine-api.ts';
 import { CANCELLED } from './cancel.ts';
@@ -88,7 +89,9 @@ export class Showing {
       await this.sketched;
       // A scene that waited for the sketch takes over in this turn, and spares the real solve.
       await new Promise(setImmediate);
-      source = await this.#solve(scene, false);
+      // Any warning beyond the scene's own says that the draft's basis fell short.
+      const rough = source.solution.result.warnings.length > sceneWarnings(scene).length;
+      source = await this.#solve(scene, false, rough);
       this.#best = Promise.resolve(source);
     }
     this.#context.solutions.set(this.sceneId, source.solution);
@@ -96,7 +99,7 @@ export class Showing {
     return source;
   }
 
-  async #solve(scene: Scene, draft: boolean): Promise<Source> {
+  async #solve(scene: Scene, draft: boolean, afterRough = false): Promise<Source> {
     const { engine, log } = this.#context;
     const { sceneId, owner } = this;
     const { signal } = this.#controller;
@@ -107,7 +110,7 @@ export class Showing {
     const onProgress = (progress: Progress): void => {
       if (performance.now() - reported < PROGRESS_INTERVAL_MS) return;
       reported = performance.now();
-      this.#report({ type: 'solving', sceneId, draft, cost, progress });
+      this.#report({ type: 'solving', sceneId, draft, cost, progress, ...(afterRough && { rough: true }) });
     };
     onProgress({ stage: 'fill', fraction: 0 });
 

@@ -51,6 +51,8 @@ export interface Solving {
   sceneId: string;
   /** True during the quick solve that gives the first picture. */
   draft: boolean;
+  /** The draft before this solve could not resolve something that is close to metal. */
+  rough?: true;
   /** Of the real solve. */
   cost: Cost;
   progress: Progress;

@@ -27,3 +27,16 @@ it('gets the keys that it knows, whole grids and a streamed map, and may hand th
   expect(await client.request({ type: 'view', view: VIEW }, 'complete')).toMatchObject({ sceneId });
   expect(await client.present({ scene })).toMatchObject({ scene, sceneId });
 });
+
+it('says so while a draft that falls short stands in for the real solve', async () => {
+  const client = await (await serve()).join();
+  const roughness = [];
+  for (const y of [0.3, 0.025]) {
+    const feeds = [{ length: 0.02, width: 0.004, gap: 0.002, position: [0, y, 0] }];
+    const { sceneId } = await client.present({ scene: { mirror: { shape: 'disc', diameter: 1 }, feeds } });
+    const real = () => client.all('solving').find((message) => message.sceneId === sceneId && !message.draft);
+    await until(real);
+    roughness.push(real().rough);
+  }
+  expect(roughness).toEqual([undefined, true]);
+});
