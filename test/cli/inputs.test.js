@@ -1,11 +1,11 @@
 import { statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { loadPoints } from '../../server/cli/inputs.ts';
-import { INPUT_LIMITS } from '../../shared/input-limits.ts';
-import { probeTable } from '../../shared/results/tables.ts';
-import { parseScene } from '../../shared/scene/schema.ts';
-import { csvText } from '../../shared/text/csv.ts';
+import { loadPoints } from '../../dist/server/cli/inputs.js';
+import { INPUT_LIMITS } from '../../dist/shared/input-limits.js';
+import { probeTable } from '../../dist/shared/results/tables.js';
+import { parseScene } from '../../dist/shared/scene/schema.js';
+import { csvText } from '../../dist/shared/text/csv.js';
 import { scratchFolder } from './harness.js';
 
 const folder = scratchFolder();
