@@ -10,7 +10,7 @@ import { squareScene } from './scenes.js';
 import { Targets } from './targets.js';
 
 const LEAST_SPEED_UP = 1.7;
-const [HEAVY_SAMPLES, EMPTY_SAMPLES] = [16, 1000];
+const [WARMING_SAMPLES, HEAVY_SAMPLES, EMPTY_SAMPLES] = [10, 32, 1000];
 
 const main = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
 let sweeps = 0;
@@ -54,8 +54,8 @@ export async function benchQueue(targets) {
     const worker = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
     workers.push(worker);
     await announced(worker, /works for/);
-    // Warms the new worker up.
-    timeHeavySweep(workers.length, queue);
+    // For its first samples a worker also compiles, on another core. A lone one has that core free, and a pair has not.
+    timeHeavySweep(WARMING_SAMPLES * workers.length, queue);
     return timeHeavySweep(HEAVY_SAMPLES, queue);
   };
   try {
