@@ -1,5 +1,6 @@
+import { cross, pairs, range } from 'd3-array';
 import { encodeFrame } from '../../shared/wire/frame.ts';
-import { layerCount, type Grid } from '../../shared/results/grid.ts';
+import { layerCount, type Grid, type Window } from '../../shared/results/grid.ts';
 import {
   coverGrid,
   sliceKey,
@@ -10,6 +11,7 @@ import {
   type View,
 } from '../../shared/wire/tiles.ts';
 import { wavelengthInUnits } from '../../shared/units.ts';
+import { pasteBlock } from '../pool/batches.ts';
 import type { Engine, Solution } from '../pool/engine-api.ts';
 import { WorkCache, type Work } from './work-cache.ts';
 
@@ -20,9 +22,10 @@ export interface Source {
   draft: boolean;
 }
 
-const MAX_COVER_BANDS = 8;
+/** Along each side of a cover. */
+const MOST_COVER_PIECES = 3;
 /** Too wide to interpolate, such a tile would keep a thread from everyone else for seconds if it were one task. */
-const WIDE_TILE = { wavelengths: 40, bands: 16 };
+const WIDE_TILE = { wavelengths: 40, pieces: 4 };
 /** Covers are small, but a drag makes dozens a second; their own budget keeps them from pushing tiles out. */
 const COVER_SHARE = 1 / 16;
 
@@ -43,7 +46,7 @@ export class Pictures {
       const grid = tileGrid(view, address);
       const wide = tileSide(address.level) > WIDE_TILE.wavelengths * wavelengthInUnits(solution.scene);
       const values = await (wide
-        ? this.#inBands(solution, grid, WIDE_TILE.bands, shared)
+        ? this.#inPieces(solution, grid, WIDE_TILE.pieces, shared)
         : this.#engine.map(solution, grid, shared));
       return encodeFrame({ ...grid, sceneId, address, draft: false, values });
     };
@@ -53,37 +56,40 @@ export class Pictures {
   cover({ sceneId, solution, draft }: Source, view: View, work: Work): Promise<Uint8Array> {
     const grid = coverGrid(view);
     const compute = async (shared: Work): Promise<Uint8Array> => {
-      // Two bands for each thread, since those with metal in them cost more.
-      const bands = Math.min(2 * this.#engine.stats().threads, MAX_COVER_BANDS, grid.height);
-      const values = await this.#inBands(solution, grid, bands, { ...shared, preview: true });
+      // Two pieces for each thread, since those with metal in them cost more. Cutting both ways shares the metal out.
+      const wanted = Math.ceil(Math.sqrt(2 * this.#engine.stats().threads));
+      const pieces = Math.min(wanted, MOST_COVER_PIECES, grid.width, grid.height);
+      const values = await this.#inPieces(solution, grid, pieces, { ...shared, preview: true });
       return encodeFrame({ ...grid, sceneId, address: null, draft, values });
     };
     return this.covers.get(`${sliceKey(sceneId, view)}/${grid.window.join()}/${draft}`, work, compute);
   }
 
-  /** As several tasks, each a band of rows. */
-  async #inBands(
+  /** As `count` × `count` tasks. */
+  async #inPieces(
     solution: Solution,
     grid: Grid,
-    bands: number,
+    count: number,
     work: Work & { preview?: boolean },
   ): Promise<Float32Array> {
-    const { width, height, window } = grid;
-    const layers = layerCount(grid.channels);
-    const firstRow = (band: number): number => Math.round((band * height) / bands);
-    const v = (row: number): number => window[2] + ((window[3] - window[2]) * row) / height;
-
-    const values = new Float32Array(layers * width * height);
-    const fill = async (band: number): Promise<void> => {
-      const [from, to] = [firstRow(band), firstRow(band + 1)];
-      const rows: Grid = { ...grid, window: [window[0], window[1], v(from), v(to)], height: to - from };
-      const found = await this.#engine.map(solution, rows, work);
-      const size = width * rows.height;
-      for (let layer = 0; layer < layers; layer++) {
-        values.set(found.subarray(layer * size, (layer + 1) * size), (layer * height + from) * width);
-      }
-    };
-    await Promise.all(Array.from({ length: bands }, (_, band) => fill(band)));
+    const [u0, u1, v0, v1] = grid.window;
+    const cuts = (length: number, from: number, to: number) =>
+      pairs(range(count + 1).map((cut) => Math.round((cut * length) / count))).map((ends) => ({
+        first: ends[0],
+        length: ends[1] - ends[0],
+        span: ends.map((end) => from + ((to - from) * end) / length),
+      }));
+    const values = new Float32Array(layerCount(grid.channels) * grid.width * grid.height);
+    const pieces = cross(cuts(grid.height, v0, v1), cuts(grid.width, u0, u1), async (rows, columns) => {
+      const size = { width: columns.length, height: rows.length };
+      const found = await this.#engine.map(
+        solution,
+        { ...grid, ...size, window: [...columns.span, ...rows.span] as Window },
+        work,
+      );
+      pasteBlock(values, grid, { column: columns.first, row: rows.first, ...size }, found);
+    });
+    await Promise.all(pieces);
     return values;
   }
 }

@@ -54,9 +54,14 @@ export function ringShares(rings: Rings, radii: Float64Array, weights: Float64Ar
 export const harmonicCount = (highest: number): number => 2 * (highest + 1);
 
 /** Harmonics × angles, each times the angle's weight. */
-export function harmonicsAt(highest: number, angles: ArrayLike<number>, weights: ArrayLike<number>): Matrix {
+export function harmonicsAt(
+  highest: number,
+  angles: ArrayLike<number>,
+  weights: ArrayLike<number>,
+  into?: Float64Array,
+): Matrix {
   const { length } = angles;
-  const table = matrix(harmonicCount(highest), length);
+  const table = matrix(harmonicCount(highest), length, into);
   for (let p = 0; p < length; p++) {
     const stepCos = Math.cos(angles[p]);
     const stepSin = Math.sin(angles[p]);
@@ -73,6 +78,6 @@ export function harmonicsAt(highest: number, angles: ArrayLike<number>, weights:
 
 /** Equal steps around a circle. */
 export const circleRule = (count: number): Rule => ({
-  nodes: Float64Array.from({ length: count }, (_, i) => (2 * Math.PI * i) / count),
+  nodes: new Float64Array(count).map((_, i) => (2 * Math.PI * i) / count),
   weights: new Float64Array(count).fill((2 * Math.PI) / count),
 });

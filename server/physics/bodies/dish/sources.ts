@@ -2,8 +2,8 @@
 // Positions are measured from the middle of the mirror, which keeps their digits at the pole.
 import { type Conic, conicY, type Dish, flareAt } from '../../../../shared/scene/shapes/dish.ts';
 import { plus, type Vector } from '../../../../shared/vectors.ts';
-import { addProduct, load, type Operand, operandAt, transposed } from '../../../kernels/matrix.ts';
-import { type Address, heap, withScratch } from '../../../kernels/wasm.ts';
+import { addProduct, type Operand, operandAt, transposed } from '../../../kernels/matrix.ts';
+import { type Address, heap, scratch, view, withScratch } from '../../../kernels/wasm.ts';
 import type { Rule } from '../../numerics/quadrature.ts';
 import { harmonicCount, harmonicsAt } from './rings.ts';
 
@@ -50,7 +50,9 @@ export function writeSources(
   }
   heap.fill(0, out / 8 + 3 * count, out / 8 + 11 * count);
   withScratch(() => {
-    const waves = load(harmonicsAt(highest, around.nodes, around.weights));
+    const length = harmonicCount(highest) * columns;
+    const waves = operandAt(scratch.reserve(length), harmonicCount(highest), columns, false);
+    harmonicsAt(highest, around.nodes, around.weights, view(waves.address, length));
     const byRow = transposed(operandAt(weights, harmonicCount(highest), PLANES * rows, false));
     addProduct(
       PLANES * rows,
