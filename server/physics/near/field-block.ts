@@ -46,7 +46,10 @@ class BlockPainter {
     const terms = geometry.terms(patch, -Math.log(this.#request.tolerance / 10));
     // Rounding can leave every pixel on one side of a split.
     const stuck = parent?.pixels === patch.pixels && parent.curve === patch.curve;
-    if (stuck || geometry.tooSmall(patch, terms)) return this.#sampleDark(patch, 0, [Infinity, Infinity]);
+    if (stuck || geometry.tooSmall(patch, terms)) {
+      this.#sampleDark(patch, 0, [Infinity, Infinity]);
+      return;
+    }
     let parts = geometry.cut(patch);
     if (!parts) {
       const rough =

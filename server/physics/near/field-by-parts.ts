@@ -79,7 +79,10 @@ export class FieldByParts {
 
   #add(branch: Branch, s: number, t: number, target: Target, sums: Float64Array): void {
     const { outgoing } = branch;
-    if (outgoing.samples > MOST_SAMPLES || !outgoing.holdsAt(s, t)) return this.#addWithin(branch, s, t, target, sums);
+    if (outgoing.samples > MOST_SAMPLES || !outgoing.holdsAt(s, t)) {
+      this.#addWithin(branch, s, t, target, sums);
+      return;
+    }
     if (outgoing.bytes === 0) this.#makeSeries(branch);
     outgoing.add(s, t, sums);
   }

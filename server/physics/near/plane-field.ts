@@ -35,7 +35,10 @@ export function withPlaneField(
     settings: key,
     bodies: scene.radiators.map((radiator) => FieldByParts.of(radiator, settings)),
   };
-  if (!known.bodies.some(Boolean)) return work(scene);
+  if (!known.bodies.some(Boolean)) {
+    work(scene);
+    return;
+  }
   // Its size is taken when it is put back.
   recent.delete(known);
   for (const body of known.bodies) if (body) body.checkpoint = checkpoint;

@@ -142,7 +142,10 @@ export function sheetField(current: SheetCurrent, frame: Frame): Field {
   const isTurned = frame.axes.some((axis, i) => axis[i] !== 1);
   const [x0, y0, z0] = frame.origin;
   return ({ x, y, z, decay, magnetic, extent }, out) => {
-    if (!isTurned) return local({ x: x - x0, y: y - y0, z: z - z0, decay, magnetic, extent }, out);
+    if (!isTurned) {
+      local({ x: x - x0, y: y - y0, z: z - z0, decay, magnetic, extent }, out);
+      return;
+    }
     const point = intoFrame(frame, [x - x0, y - y0, z - z0]);
     local({ x: point[0], y: point[1], z: point[2], decay, magnetic, extent }, out);
     turnOutOfFrame(frame, out);

@@ -137,7 +137,10 @@ class Walk {
       ? circleOrder(frequency, harmonics, rateV, decay)
       : arcOrder((frequency + harmonics) * halfAngle, rateV, decay) ||
         (arc.to - arc.from < SHORTEST ? REGULAR_ORDER : 0);
-    if (rows && columns) return this.#sum(span, rows, arc, columns, kernel);
+    if (rows && columns) {
+      this.#sum(span, rows, arc, columns, kernel);
+      return;
+    }
 
     const isSmall = size <= regularHalf(decay);
     const isPlain = halfAngle < 0.4 && harmonics * halfAngle <= POLYNOMIAL_PHASE;
