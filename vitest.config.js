@@ -3,10 +3,9 @@ import { defineConfig } from 'vitest/config';
 
 /** `npm run test:slow` runs these, and `npm test` all the others. */
 const SLOW = [
-  'test/physics/{reference,laws,map}.test.js',
+  'test/physics/{reference,map}.test.js',
   'test/pool/iterative.test.js',
   'test/cli/{inputs,warnings}.test.js',
-  'test/release/commands.test.js',
   'test/sweep/{command,queue}.test.js',
   'test/browser/!(tools).test.js',
 ];
