@@ -1,15 +1,15 @@
 // A = L·Lᵀ for a complex symmetric matrix, in place, tile by tile. Diagonal tiles end up holding their own inverse.
 // There is no pivoting, so the factor of any leading block of A is the same block of L.
 import {
-  addBlock,
   addProduct,
   block,
   type ComplexMatrix,
-  complexMatrix,
   from,
-  load,
   operandAt,
+  setBlock,
   transposed,
+  viewOf,
+  zerosInScratch,
 } from './matrix.ts';
 import { tileAt, type TiledMatrix } from './tiles.ts';
 import { type Address, heap, kernels, scratch, view, withScratch } from './wasm.ts';
@@ -83,8 +83,8 @@ export function substitute(
   const rows = tile * count;
   const forward = direction === 'forward';
   return withScratch(() => {
-    const rest = load(addBlock(complexMatrix(rows, columns), right));
-    const x = operandAt(scratch.zeros(2 * rows * columns), rows, columns, true);
+    const [rest, x] = [zerosInScratch(rows, columns), zerosInScratch(rows, columns)];
+    setBlock(viewOf(rest), right);
     const stored = operandAt(scratch.reserve(2 * tile * tile), tile, tile, true);
     const l = forward ? stored : transposed(stored);
     const order = Array.from({ length: count }, (_, step) => (forward ? step : count - 1 - step));
@@ -95,6 +95,6 @@ export function substitute(
         else addProduct(tile, columns, tile, -1, l, from(x, j * tile, 0), from(rest, i * tile, 0));
       }
     });
-    return block(complexMatrix(rows, columns, view(x.address, 2 * rows * columns)), 0, 0, right.rows, columns);
+    return block(viewOf(x), 0, 0, right.rows, columns);
   });
 }

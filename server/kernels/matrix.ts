@@ -44,6 +44,13 @@ export const operandAt = (address: Address, rows: number, columns: number, compl
   plane: complex ? 8 * rows * columns : 0,
 });
 
+export const zerosInScratch = (rows: number, columns: number): Operand =>
+  operandAt(scratch.zeros(2 * rows * columns), rows, columns, true);
+
+/** A complex operand whose rows follow each other, as a matrix. It is no copy, and lasts only as long as the operand. */
+export const viewOf = ({ address, rowStride, plane }: Operand): ComplexMatrix =>
+  complexMatrix(plane && plane / 8 / rowStride, rowStride, view(address, plane / 4));
+
 export const load = (source: Matrix): Operand =>
   operandAt(scratch.copy(source.data), source.rows, source.columns, 'complex' in source);
 
@@ -82,7 +89,7 @@ type Product<A, B> = A extends ComplexMatrix ? ComplexMatrix : B extends Complex
 const PIECE = 1e6;
 
 /** Loads the lines `from` to `to` of a matrix: its rows, or its columns. */
-function loadLines(source: Matrix, ofRows: boolean, from: number, to: number): Operand {
+export function loadLines(source: Matrix, ofRows: boolean, from: number, to: number): Operand {
   const { rows, columns, data } = source;
   if (to - from === (ofRows ? rows : columns)) return load(source);
   const planes = 'complex' in source ? 2 : 1;
@@ -128,6 +135,14 @@ export function multiply<A extends Matrix, B extends Matrix>(
   return (complex ? complexMatrix(m, n, data) : matrix(m, n, data)) as Product<A, B>;
 }
 
+/** A shorter run is copied number by number, which is quicker than making a view of it. */
+const LONG_RUN = 32;
+
+function copyRun(to: Float64Array, at: number, source: Float64Array, start: number, length: number): void {
+  if (length >= LONG_RUN) to.set(source.subarray(start, start + length), at);
+  else for (let i = 0; i < length; i++) to[at + i] = source[start + i];
+}
+
 /** A copy of the block of `rows` × `columns` that starts at (row, column). */
 export function block(
   source: ComplexMatrix,
@@ -143,7 +158,7 @@ export function block(
   for (let part = 0; part < 2; part++) {
     for (let i = 0; i < runs; i++) {
       const start = (part * source.rows + row + i) * source.columns + column;
-      result.data.set(source.data.subarray(start, start + length), (part * rows + i) * columns);
+      copyRun(result.data, (part * rows + i) * columns, source.data, start, length);
     }
   }
   return result;
@@ -168,19 +183,14 @@ export function setBlock(target: ComplexMatrix, source: ComplexMatrix, row = 0, 
   const runs = columns === target.columns ? 1 : rows;
   const length = (rows * columns) / runs;
   for (let part = 0; part < 2; part++) {
-    for (let i = 0, start = part * rows * columns; i < runs; i++) {
-      const to = (part * target.rows + row + i) * target.columns + column;
-      target.data.set(data.subarray(start, (start += length)), to);
-    }
+    for (let i = 0, start = part * rows * columns; i < runs; i++, start += length)
+      copyRun(target.data, (part * target.rows + row + i) * target.columns + column, data, start, length);
   }
 }
 
-/** A copy that threads pass on without copying. */
-export function sharedMatrix({ rows, columns, data }: ComplexMatrix): ComplexMatrix {
-  const result = complexMatrix(rows, columns, sharedFloats(data.length));
-  result.data.set(data);
-  return result;
-}
+/** Zeros that threads pass on without copying. */
+export const sharedMatrix = (rows: number, columns: number): ComplexMatrix =>
+  complexMatrix(rows, columns, sharedFloats(2 * rows * columns));
 
 /** Matrices of equal height, side by side. */
 export function joinColumns(parts: ComplexMatrix[]): ComplexMatrix {
@@ -188,7 +198,7 @@ export function joinColumns(parts: ComplexMatrix[]): ComplexMatrix {
     parts[0].rows,
     parts.reduce((count, { columns }) => count + columns, 0),
   );
-  parts.reduce((first, part) => (addBlock(result, part, 0, first), first + part.columns), 0);
+  parts.reduce((first, part) => (setBlock(result, part, 0, first), first + part.columns), 0);
   return result;
 }
 

@@ -2,7 +2,7 @@
 import { IDLE, type Scheduler } from './scheduler.ts';
 import type { Work } from './shared-work.ts';
 
-/** How long a thread stays on a job before the scheduler may give it to someone else. */
+/** How long a thread stays on a job while other work waits. */
 const SLICE_MILLISECONDS = { urgent: 50, idle: 5 };
 const REPORT_MILLISECONDS = 100;
 

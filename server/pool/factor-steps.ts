@@ -39,8 +39,8 @@ function factoringSteps({ blocks, finished }: FactorJob, checkpoint: () => void)
 let current: { id: number; list: { stage: number; run: Step }[] } | undefined;
 let check = (): void => undefined;
 
-/** Works on the job until no step is left, or for about `milliseconds`, so that other work gets its turn. */
-export function workOnJob(job: FactorJob, milliseconds: number, checkpoint: () => void): void {
+/** Works on the job until no step is left, or until it is the turn of other work. */
+export function workOnJob(job: FactorJob, turnIsOver: () => boolean, checkpoint: () => void): void {
   check = checkpoint;
   if (current?.id !== job.id) {
     // The main thread owns these buffers, but none is freed until this thread too has collected its views of it.
@@ -50,7 +50,7 @@ export function workOnJob(job: FactorJob, milliseconds: number, checkpoint: () =
   }
   const { list } = current;
   const { counters } = job;
-  for (const end = performance.now() + milliseconds; performance.now() < end;) {
+  do {
     const step = list.at(Atomics.add(counters, NEXT, 1));
     if (!step) return void (current = undefined);
     checkpoint();
@@ -64,7 +64,7 @@ export function workOnJob(job: FactorJob, milliseconds: number, checkpoint: () =
       reported = share;
     });
     advance(counters, DONE + stage, WHOLE_STEP - reported);
-  }
+  } while (!turnIsOver());
 }
 
 /** Lets go of the last job's memory. */

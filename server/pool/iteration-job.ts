@@ -15,15 +15,15 @@ export interface IterationJob {
   counters: Int32Array;
 }
 
-/** Works for about `milliseconds`, so that other work gets its turn. Returns whether the iteration is settled. */
-export function iterate(job: IterationJob, milliseconds: number, checkpoint: () => void): boolean {
+/** Works until it is the turn of other work. Returns whether the iteration is settled. */
+export function iterate(job: IterationJob, turnIsOver: () => boolean, checkpoint: () => void): boolean {
   const { mirror, blocks, iteration, counters } = job;
   const round: { run: () => void; after: number }[] = [];
   for (const stage of iterationStages(iteration, mirrorBody(mirror.basis).reflector(mirror.reach, blocks))) {
     const after = round.length;
     round.push(...stage.map((run) => ({ run, after })));
   }
-  for (const end = performance.now() + milliseconds; performance.now() < end;) {
+  do {
     checkpoint();
     const index = Atomics.add(counters, NEXT, 1);
     const { run, after } = round[index % round.length];
@@ -32,6 +32,6 @@ export function iterate(job: IterationJob, milliseconds: number, checkpoint: () 
     if (!settled) run();
     advance(counters, DONE, 1);
     if (settled) return (discardShared(iteration.memory.buffer), true);
-  }
+  } while (!turnIsOver());
   return false;
 }

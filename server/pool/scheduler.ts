@@ -3,6 +3,7 @@
 import { setMaxListeners } from 'node:events';
 import { InputError } from '../../shared/errors.ts';
 import { Unsettled } from '../physics/numerics/unsettled.ts';
+import { sharedIntegers } from './counters.ts';
 import type { TaskInput, TaskName, TaskOutput, TaskReply } from './tasks.ts';
 import { OutgrownError, type ThreadOptions, Threads, ThreadStartError, WorkerLostError } from './threads.ts';
 
@@ -21,6 +22,8 @@ interface Task {
   urgency: Urgency;
   /** The flag of the thread that runs it. */
   cancelled?: Int32Array;
+  /** While it runs: the time up to which its owner has been charged. */
+  chargedUntil: number;
   settle: (outcome: { output: unknown } | { error: unknown }) => void;
 }
 
@@ -37,6 +40,8 @@ export class Scheduler {
   readonly #queue = new Set<Task>();
   readonly #running = new Set<Task>();
   readonly #freeFlags: Int32Array[];
+  /** The queue's length, where the threads can read it. */
+  readonly #waiting = sharedIntegers(1);
   /** Milliseconds of thread time that each owner with work has had. */
   readonly #used = new Map<string, number>();
   #closed: Promise<void> | undefined;
@@ -44,7 +49,7 @@ export class Scheduler {
   constructor(threads: number, options: ThreadOptions = {}) {
     this.threads = threads;
     this.#pool = new Threads(threads, options);
-    this.#freeFlags = Array.from({ length: threads }, () => new Int32Array(new SharedArrayBuffer(4)));
+    this.#freeFlags = Array.from({ length: threads }, () => sharedIntegers(1));
   }
 
   get lostWorkers(): number {
@@ -83,7 +88,7 @@ export class Scheduler {
         signal?.removeEventListener('abort', abort);
         resolve(settled);
       };
-      const task: Task = { name, input, urgency, settle };
+      const task: Task = { name, input, urgency, chargedUntil: Infinity, settle };
       if (signal) setMaxListeners(0, signal);
       signal?.addEventListener('abort', abort);
       this.#queue.add(task);
@@ -100,6 +105,7 @@ export class Scheduler {
 
   #cancel(task: Task, error: unknown): void {
     this.#queue.delete(task);
+    Atomics.store(this.#waiting, 0, this.#queue.size);
     if (task.cancelled) Atomics.store(task.cancelled, 0, 1);
     task.settle({ error });
   }
@@ -107,12 +113,21 @@ export class Scheduler {
   #dispatch(): void {
     while (this.#queue.size > 0) {
       const flag = this.#freeFlags.pop();
-      if (!flag) return;
+      if (!flag) break;
       void this.#start(this.#next(), flag);
     }
+    Atomics.store(this.#waiting, 0, this.#queue.size);
+  }
+
+  #charge(task: Task): void {
+    const [{ owner }, now] = [task.urgency, performance.now()];
+    this.#used.set(owner, (this.#used.get(owner) ?? 0) + Math.max(0, now - task.chargedUntil));
+    task.chargedUntil = now;
   }
 
   #next(): Task {
+    // First, or a newcomer would be credited with a long turn that was taken while no one waited.
+    for (const task of this.#running) if (task.cancelled) this.#charge(task);
     const active = new Set([...this.#queue, ...this.#running].map(({ urgency }) => urgency.owner));
     for (const owner of this.#used.keys()) if (!active.has(owner)) this.#used.delete(owner);
     // A newcomer starts just ahead of the rest: it goes next, but has no credit for its idle time.
@@ -132,16 +147,16 @@ export class Scheduler {
     this.#queue.delete(task);
     this.#running.add(task);
     task.cancelled = cancelled.fill(0);
-    const started = performance.now();
+    task.chargedUntil = performance.now();
+    const { name, input } = task;
     try {
-      task.settle(outcomeOf(await this.#pool.run({ name: task.name, input: task.input, cancelled })));
+      task.settle(outcomeOf(await this.#pool.run({ name, input, cancelled, waiting: this.#waiting })));
     } catch (error) {
       task.settle({ error });
       // Each waiting task would start the threads again, only to meet the same end.
       if (error instanceof ThreadStartError) for (const waiting of this.#queue) this.#cancel(waiting, error);
     }
-    const { owner } = task.urgency;
-    this.#used.set(owner, (this.#used.get(owner) ?? 0) + performance.now() - started);
+    this.#charge(task);
     task.cancelled = undefined;
     // Let the task's owner queue its next one first: it then keeps both its place and its account.
     setImmediate(() => {

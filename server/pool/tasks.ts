@@ -14,13 +14,14 @@ import { probeAt } from '../physics/near/probe.ts';
 import { checkSolution } from '../physics/near/self-check.ts';
 import { solvedFields } from '../physics/near/solved-fields.ts';
 import { surfaceCurrents } from '../physics/near/surface.ts';
-import { approximate, illuminate, type Illumination } from '../physics/solve/illumination.ts';
+import { approximate, reduceFields, sampleFields } from '../physics/solve/approximation.ts';
+import type { Illumination } from '../physics/solve/illumination.ts';
 import { type Plan, planSolve } from '../physics/solve/plan.ts';
-import { lightsOf, type Solved, solveModel } from '../physics/solve/solve.ts';
-import { createFactorJob, type FactorJob } from './factor-job.ts';
+import { type Solved, solveModel } from '../physics/solve/solve.ts';
+import { createFactorJob } from './factor-job.ts';
 import { workOnJob } from './factor-steps.ts';
 import { figureTasks } from './figure-tasks.ts';
-import { iterate, type IterationJob } from './iteration-job.ts';
+import { iterate } from './iteration-job.ts';
 import { type Checkpoint, fieldsOf, type SharedSolution } from './shared-solution.ts';
 
 /** Moves the coefficients to one shared buffer, so that later tasks need no copy of them. */
@@ -54,7 +55,7 @@ function warmUp(model: Model, checkpoint: Checkpoint): void {
   const plan = planSolve(model);
   const factors = plan.mirrors.map(({ basis, reach }) => {
     const job = { ...createFactorJob(basis, mirrorBody(basis).blocks(reach)), id: 0 };
-    workOnJob(job, Infinity, checkpoint);
+    workOnJob(job, () => false, checkpoint);
     return job.blocks;
   });
   const fields = solvedFields(solveModel(plan, factors, null, checkpoint));
@@ -79,14 +80,21 @@ function warmUp(model: Model, checkpoint: Checkpoint): void {
   }
 }
 
+/** For a task that may stop at any step, and is owed so many milliseconds. */
+export type TurnIsOver = (milliseconds: number) => boolean;
+
+const inTurns =
+  <Job, Output>(work: (job: Job, turnIsOver: () => boolean, checkpoint: Checkpoint) => Output) =>
+  ({ job, milliseconds }: { job: Job; milliseconds: number }, checkpoint: Checkpoint, isOver: TurnIsOver): Output =>
+    work(job, () => isOver(milliseconds), checkpoint);
+
 export const tasks = {
   warmUp,
-  factor: ({ job, milliseconds }: { job: FactorJob; milliseconds: number }, checkpoint: Checkpoint) =>
-    workOnJob(job, milliseconds, checkpoint),
-  approximate: ({ plan, factors }: { plan: Plan; factors: Block[][] }, checkpoint: Checkpoint) =>
-    approximate(plan, factors, illuminate(plan, factors, lightsOf(plan.model), checkpoint), checkpoint),
-  iterate: ({ job, milliseconds }: { job: IterationJob; milliseconds: number }, checkpoint: Checkpoint) =>
-    iterate(job, milliseconds, checkpoint),
+  factor: inTurns(workOnJob),
+  sampleFields,
+  reduceFields,
+  approximate,
+  iterate: inTurns(iterate),
   solve,
   ...figureTasks,
   echoes: (
@@ -110,6 +118,8 @@ export interface TaskMessage {
   input: unknown;
   /** Shared; set to 1 to cancel. Aborting through Piscina would kill the thread and its caches. */
   cancelled: Int32Array;
+  /** Shared; how many tasks wait for a thread. */
+  waiting: Int32Array;
 }
 
 /** Errors travel as data, because cloning would lose their name and key. `largerBytes` asks for more kernel memory. */

@@ -4,15 +4,22 @@ import { KernelMemoryError } from '../kernels/memory-size.ts';
 import { Unsettled } from '../physics/numerics/unsettled.ts';
 import { forgetJob } from './factor-steps.ts';
 import { pack, type Parcel, unpack } from './parcel.ts';
-import { type TaskMessage, type TaskReply, tasks } from './tasks.ts';
+import { type TaskMessage, type TaskReply, tasks, type TurnIsOver } from './tasks.ts';
 
-function replyTo({ name, input, cancelled }: TaskMessage): TaskReply {
+/** Handing a job out again costs milliseconds, so a thread stays on it while no one waits. */
+const LONGEST_TURN_MILLISECONDS = 1000;
+
+function replyTo({ name, input, cancelled, waiting }: TaskMessage): TaskReply {
   const checkpoint = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Error('Cancelled');
   };
   if (name === 'solve' || name === 'iterate') forgetJob();
+  const start = performance.now();
+  const turnIsOver: TurnIsOver = (milliseconds) =>
+    performance.now() - start >= (Atomics.load(waiting, 0) > 0 ? milliseconds : LONGEST_TURN_MILLISECONDS);
+  const task = tasks[name] as (input: unknown, checkpoint: () => void, turnIsOver: TurnIsOver) => unknown;
   try {
-    return { output: (tasks[name] as (input: unknown, checkpoint: () => void) => unknown)(input, checkpoint) };
+    return { output: task(input, checkpoint, turnIsOver) };
   } catch (error) {
     forgetJob();
     if (!(error instanceof Error)) throw error;

@@ -1,5 +1,6 @@
 // Real matrix product. Both operands are packed into strips of four rows (or columns), laid out [depth][4],
 // so that the micro-kernel reads them in order and keeps a 4 × 4 block of the result in eight registers.
+import { addColumnMultiples, addRowProducts } from './gemv';
 import { mad, splat } from './simd';
 
 const DEPTH: i32 = 256;
@@ -102,6 +103,8 @@ export function multiplyAdd(
   c: usize,
   cRow: usize,
 ): void {
+  if (n == 1 && aColumn == 1 && bRow == 1) return addRowProducts(m, k, scale, a, aRow << 3, b, c, cRow << 3);
+  if (n == 1 && aRow == 1 && cRow == 1) return addColumnMultiples(m, k, scale, a, aColumn << 3, b, bRow << 3, c);
   for (let k0 = 0; k0 < k; k0 += DEPTH) {
     const depth = min(DEPTH, k - k0);
     const lineBytes = (<usize>depth) << 3;

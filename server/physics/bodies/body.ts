@@ -61,6 +61,9 @@ export interface Potentials {
   scalar?: ComplexMatrix;
 }
 
+/** One field on a share of a body, half tested, in a form that is the body's own. */
+export type Sample = Float64Array[];
+
 /** Fields that fall on a body. */
 export interface Incidence {
   count: number;
@@ -70,6 +73,8 @@ export interface Incidence {
   decay: number;
   /** `points` holds x, y, z for each. A source that is nearer than `resolvable` may be blurred to that distance. */
   at: (points: Float64Array, resolvable: number) => Potentials;
+  /** If given, what the body's own `sample` has taken already: shares of the body × fields. */
+  samples?: Sample[][];
 }
 
 /** Symmetric matrices are factored as L·Lᵀ, and others as L·U. */
@@ -112,11 +117,12 @@ export interface System {
   only?: Order;
 }
 
-/** A part of a matrix that is never formed: it acts on a column of `count` unknowns, from `first` on. */
+/** A part of a matrix that is never formed: it acts on `count` of the unknowns, from `first` on. */
 export interface Product {
   first: number;
   count: number;
-  of: (unknowns: ComplexMatrix) => ComplexMatrix;
+  /** Takes a column of all unknowns, and writes `count` rows. It may be `slack` times less accurate than its best. */
+  apply: (unknowns: ComplexMatrix, result: ComplexMatrix, slack: number) => void;
 }
 
 /** A factored mirror. Its unknowns are those of its systems, in order. */
@@ -155,6 +161,8 @@ export interface MirrorBody<Basis> {
   unformed?: Basis;
   /** Only on such a basis: of all its products, once. */
   productOperations?: (reach: Reach) => number;
+  /** Likewise: the first half of a test, for each field on a share of the body, in shared memory. */
+  sample?: (incidence: Incidence, share: Range) => Sample[];
 }
 
 /** A part of a body: a range of each of its surface's two parameters, got by halving [0, 1]. */

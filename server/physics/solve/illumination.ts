@@ -7,18 +7,15 @@ import {
   identity,
   joinColumns,
   multiply,
-  scaledBy,
-  sharedMatrix,
   sumOf,
 } from '../../kernels/matrix.ts';
 import { couplingDecay, gradeOf } from '../accuracy.ts';
 import { type Block, type Field, type Incidence, type Order, ORDERS } from '../bodies/body.ts';
 import { stripIncidence, testStrip } from '../bodies/strip/coupling.ts';
-import { type Port, portSolver } from '../bodies/strip/ports.ts';
+import type { Port } from '../bodies/strip/ports.ts';
 import type { StripBasis } from '../bodies/strip/strip.ts';
 import { type Model, probeDecay } from '../model.ts';
 import { fieldIncidence } from '../sources/incidence.ts';
-import type { Approximation } from './iteration.ts';
 import { Layout } from './layout.ts';
 import type { Plan } from './plan.ts';
 import { type Reduced, ReducedMirror } from './reduction.ts';
@@ -63,54 +60,50 @@ function couplePorts({ model, ports, sources }: Plan, layout: Layout, lights: In
 
 const reachingOf = ({ strip, coupled }: Port): StripBasis => ({ kind: 'strip', flat: strip.flat, terms: coupled });
 
-/** A light is the sum of a list of fields. `factors` holds each mirror's blocks. */
-export function illuminate(plan: Plan, factors: Block[][], lights: Field[][], checkpoint: () => void): Illumination {
-  const { model, ports, sources } = plan;
-  const layout = new Layout(model);
-  const decay = incidenceDecay(model);
-  const { mutual, incident } = couplePorts(plan, layout, fieldIncidence(lights, [], decay, checkpoint), checkpoint);
-  const interaction = { full: mutual, coarse: mutual };
-  const mirrors = plan.mirrors.map((mirrorPlan, i): Lit => {
-    const mirror = new ReducedMirror(mirrorPlan, factors[i], checkpoint);
-    const neighbours = layout.neighbours(i);
-    const [strips, horns] = ['strip', 'horn'].map((role) => neighbours.filter((other) => other.role === role));
-    const all = mirror.reduce([
-      ...ports.map((port, p) => ({
-        ...stripIncidence(reachingOf(port), strips[p].distance, gradeOf(model), checkpoint),
-        neighbours: [strips[p]],
-      })),
-      ...(lights.length > 0 ? [fieldIncidence(lights, horns, decay, checkpoint)] : []),
-    ]);
+/** On one mirror: the coupled terms of each strip, then the lights, if there are any. */
+export function incidencesOn(
+  { model, ports }: Plan,
+  mirror: number,
+  lights: Field[][],
+  checkpoint: () => void,
+): Incidence[] {
+  const neighbours = new Layout(model).neighbours(mirror);
+  const [strips, horns] = ['strip', 'horn'].map((role) => neighbours.filter((other) => other.role === role));
+  return [
+    ...ports.map((port, p) => ({
+      ...stripIncidence(reachingOf(port), strips[p].distance, gradeOf(model), checkpoint),
+      neighbours: [strips[p]],
+    })),
+    ...(lights.length > 0 ? [fieldIncidence(lights, horns, incidenceDecay(model), checkpoint)] : []),
+  ];
+}
+
+function litBy(plan: Plan, factors: Block[][], lights: Field[][], checkpoint: () => void): Lit[] {
+  const { ports, sources } = plan;
+  return plan.mirrors.map((mirror, i) => {
+    const all = new ReducedMirror(mirror, factors[i], checkpoint).reduce(incidencesOn(plan, i, lights, checkpoint));
     const right = lights.length > 0 ? columnsOf(all.right, 0, sources) : all.right;
-    const reduced = { left: all.left === all.right ? right : columnsOf(all.left, 0, sources), right };
-    for (const order of i === 0 ? ORDERS : []) interaction[order] = sumOf(mutual, mirror.echo(reduced, order), -1);
     return {
-      strips: reduced,
+      strips: { left: all.left === all.right ? right : columnsOf(all.left, 0, sources), right },
       lights: joinColumns([zeros(right.rows, ports.length), columnsOf(all.right, sources, lights.length)]),
     };
   });
-  return { interaction, incident, mirrors };
 }
 
-/** For a lone mirror with symmetric factors: the same in shared memory, and what an iteration starts from. */
-export function approximate(
-  { model, ports, sources, mirrors }: Plan,
-  [blocks]: Block[][],
-  illumination: Illumination,
+/** A light is the sum of a list of fields. `factors` holds each mirror's blocks. */
+export function illuminate(
+  plan: Plan,
+  factors: Block[][],
+  lights: Field[][],
   checkpoint: () => void,
-): { illumination: Illumination; approximation: Approximation } {
-  const mirror = new ReducedMirror(mirrors[0], blocks, checkpoint);
-  const [lit] = illumination.mirrors;
-  const [strips, lights, start] = [lit.strips.right, lit.lights, lit.lights].map(sharedMatrix);
-  const voltages = addBlock(zeros(ports.length, lights.columns), identity(ports.length));
-  const [full, coarse] = ORDERS.map((order) => {
-    const solvePorts = portSolver(ports, illumination.interaction[order], model.method, order);
-    const incident = sumOf(illumination.incident, multiply(strips, mirror.truncated(lights, order), 'AtB'), -1);
-    addBlock(start, mirror.truncated(multiply(strips, solvePorts(incident, voltages).coupled), order));
-    return solvePorts(scaledBy(identity(sources), -1), zeros(ports.length, sources)).coupled;
-  });
-  return {
-    illumination: { ...illumination, mirrors: [{ strips: { left: strips, right: strips }, lights }] },
-    approximation: { start, strips, feedback: { full, coarse } },
-  };
+  mirrors = litBy(plan, factors, lights, checkpoint),
+): Illumination {
+  const onStrips = fieldIncidence(lights, [], incidenceDecay(plan.model), checkpoint);
+  const { mutual, incident } = couplePorts(plan, new Layout(plan.model), onStrips, checkpoint);
+  const interaction = { full: mutual, coarse: mutual };
+  if (mirrors.length > 0) {
+    const main = new ReducedMirror(plan.mirrors[0], factors[0], checkpoint);
+    for (const order of ORDERS) interaction[order] = sumOf(mutual, main.echo(mirrors[0].strips, order), -1);
+  }
+  return { interaction, incident, mirrors };
 }

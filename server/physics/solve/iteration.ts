@@ -4,6 +4,7 @@
 //   f + (L⁻¹·S·L⁻ᵀ − 1)·y = 0
 // So the feeds are inside the iteration, and there is one equation for each excitation. Both orders go together.
 // All state is in shared memory: any thread may run any step, and leave for other work after it.
+import { clamp, type Range } from '../../../shared/vectors.ts';
 import { substitute } from '../../kernels/cholesky.ts';
 import {
   addBlock,
@@ -17,6 +18,7 @@ import {
   sharedMatrix,
   sumOf,
 } from '../../kernels/matrix.ts';
+import { innerProducts, productRows } from '../../kernels/tall.ts';
 import { sharedFloats } from '../../kernels/tiles.ts';
 import { sizeOf, tilesOf } from '../bodies/blocks.ts';
 import type { Order, Reflector, System } from '../bodies/body.ts';
@@ -49,6 +51,8 @@ export interface Iteration extends Approximation, Limits {
 }
 
 const [EXCITATION, STEP, RESIDUAL] = [0, 1, 2];
+/** A step only corrects the residual, so its product may be rougher as that falls. Under 1, the power keeps the sum of all steps' errors near that of the first. */
+const SLACK = { power: 0.8, most: 1e4 };
 /** Numbers in the factors and in R that one step goes through. */
 const RUN_LENGTH = 1e5;
 
@@ -103,7 +107,7 @@ export function createIteration(
   return {
     ...approximation,
     ...limits,
-    lights: sharedMatrix(complexMatrix(rows, columns)),
+    lights: sharedMatrix(rows, columns),
     status: sharedFloats(3),
     memory: sharedFloats(length),
   };
@@ -116,6 +120,8 @@ export function iterationProgress({ status, start, tolerance }: Iteration): numb
   const share = status[STEP] === 0 ? 0 : Math.log(status[RESIDUAL]) / Math.log(tolerance);
   return (status[EXCITATION] + (share > 0 ? Math.min(1, share) : 0)) / start.columns;
 }
+
+const rowsIn = ({ first, count }: Run): Range => [first, first + count];
 
 function substituted({ systems }: Run, column: ComplexMatrix, direction: 'forward' | 'backward'): ComplexMatrix {
   let first = 0;
@@ -139,13 +145,13 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
   const part = (all: ComplexMatrix, { first, count }: Pick<Run, 'first' | 'count'>) => rowsOf(all, first, count);
 
   const toStrips = runs.map((run) => () => {
-    if (status[STEP] > 0) setBlock(run.onStrips, multiply(part(strips, run), part(rest, run), 'AtB'));
+    if (status[STEP] > 0) setBlock(run.onStrips, innerProducts(strips, rest, rowsIn(run)));
   });
 
   function fromStrips(run: Run): ComplexMatrix {
     const onStrips = complexMatrix(strips.columns, 1);
     for (const other of runs) if (other.order === run.order) addBlock(onStrips, other.onStrips);
-    return multiply(part(strips, run), multiply(feedback[run.order], onStrips));
+    return productRows(strips, multiply(feedback[run.order], onStrips), rowsIn(run));
   }
 
   const toCurrents = runs.map((run) => () => {
@@ -157,13 +163,17 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
     setBlock(unknowns, substituted(run, right, 'backward'), run.first);
   });
 
-  const toFields = products.map((product) => () => setBlock(product.result, product.of(part(unknowns, product))));
+  const slack = (): number => (status[STEP] === 0 ? 1 : clamp(status[RESIDUAL] ** -SLACK.power, 1, SLACK.most));
+  const toFields = products.map((product) => () => product.apply(unknowns, product.result, slack()));
 
   const toImage = runs.map((run) => () => {
     const field = complexMatrix(run.count, 1);
     for (const { first, count, result } of products) {
       const [from, to] = [Math.max(first, run.first), Math.min(first + count, run.first + run.count)];
-      if (from < to) addBlock(field, rowsOf(result, from - first, to - from), from - run.first);
+      for (let row = from; row < to; row++) {
+        field.data[row - run.first] += result.data[row - first];
+        field.data[run.count + row - run.first] += result.data[count + row - first];
+      }
     }
     addBlock(image, substituted(run, field, 'forward'), run.first);
   });

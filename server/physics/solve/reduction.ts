@@ -8,11 +8,11 @@ import {
   complexMatrix,
   type ComplexMatrix,
   joinColumns,
-  multiply,
   rowsOf,
   scaledBy,
   setBlock,
 } from '../../kernels/matrix.ts';
+import { innerProducts } from '../../kernels/tall.ts';
 import { sizeOf } from '../bodies/blocks.ts';
 import type { Block, Incidence, Order, Reflector, System } from '../bodies/body.ts';
 import { type BodyCurrent, type MirrorBasis, mirrorBody } from '../bodies/kinds.ts';
@@ -52,9 +52,9 @@ export class ReducedMirror {
   /** Vᵀ·S⁻¹·V on one order's basis. */
   echo({ left, right }: Reduced, order: Order): ComplexMatrix {
     const sum = complexMatrix(left.columns, right.columns);
-    for (const rows of this.#rowsIn(order)) {
+    for (const [first, count] of this.#rowsIn(order)) {
       this.#checkpoint();
-      addBlock(sum, multiply(rowsOf(left, ...rows), rowsOf(right, ...rows), 'AtB'));
+      addBlock(sum, innerProducts(left, right, [first, first + count]));
     }
     return sum;
   }

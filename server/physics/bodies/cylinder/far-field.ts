@@ -1,8 +1,10 @@
 // A sheet's far field. The sum along z depends only on θ, and leaves a row of point currents across the profile.
+import { LRUCache } from 'lru-cache';
 import type { Vector } from '../../../../shared/vectors.ts';
 import { matrix, type Matrix, multiply, scaledBy } from '../../../kernels/matrix.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { even } from '../../numerics/convergence.ts';
+import { gaussLegendre, lagrangeAt } from '../../numerics/quadrature.ts';
 import type { FarField } from '../body.ts';
 import { farFieldOf, pointSums } from '../far-sums.ts';
 import { profileOf } from './profile.ts';
@@ -34,18 +36,46 @@ function sourcesOf(current: SheetCurrent): Sources {
   };
 }
 
+/** The sums along z are interpolated in cos θ, on bands in which their phase moves by this much from the middle. */
+const BAND = { radians: 4, nodes: 24 };
+
+/** For cos θ: Re and Im of the phases' sums, as 2 × the rows of `currents`. */
+function sumsAlong({ heights, currents }: Sources, halfHeight: number): (cos: number) => Matrix {
+  const count = Math.ceil((WAVENUMBER * halfHeight) / BAND.radians);
+  const rule = gaussLegendre(BAND.nodes);
+  const bands = new LRUCache<number, Matrix>({
+    maxSize: 32 * 2 ** 20,
+    sizeCalculation: ({ data }) => data.byteLength,
+    memoMethod(band) {
+      const phases = matrix(2 * BAND.nodes, heights.length);
+      rule.nodes.forEach((node, i) => {
+        const wavenumber = WAVENUMBER * ((2 * band + 1 + node) / count - 1);
+        for (let j = 0; j < heights.length; j++) {
+          phases.data[2 * i * heights.length + j] = Math.cos(wavenumber * heights[j]);
+          phases.data[(2 * i + 1) * heights.length + j] = Math.sin(wavenumber * heights[j]);
+        }
+      });
+      return matrix(BAND.nodes, 2 * currents.rows, multiply(phases, currents, 'ABt').data);
+    },
+  });
+  return (cos) => {
+    const place = ((cos + 1) * count) / 2;
+    const band = Math.min(count - 1, Math.floor(place));
+    const weights = matrix(BAND.nodes, 1);
+    lagrangeAt(rule, 2 * (place - band) - 1, weights.data, 0);
+    return matrix(2, currents.rows, multiply(bands.memo(band), weights, 'AtB').data);
+  };
+}
+
 export function cylinderFarField(current: SheetCurrent, origin: Vector): FarField {
-  const { points, heights, currents } = sourcesOf(current);
+  const all = sourcesOf(current);
+  const { points } = all;
+  const sumsAt = sumsAlong(all, current.sheet.halfHeight);
   const nodes = points.length;
   // The kernel takes an even count.
   const count = even(nodes);
   return (theta) => {
-    const phases = matrix(2, heights.length);
-    heights.forEach((z, j) => {
-      phases.data[j] = Math.cos(WAVENUMBER * Math.cos(theta) * z);
-      phases.data[heights.length + j] = Math.sin(WAVENUMBER * Math.cos(theta) * z);
-    });
-    const { data, columns } = multiply(phases, currents, 'ABt');
+    const { data, columns } = sumsAt(Math.cos(theta));
     const sources = new Float64Array(9 * count);
     const put = (plane: number, node: number, at: number, scale: number): void => {
       sources[plane * count + node] = scale * (data[at] - data[columns + nodes + at]);

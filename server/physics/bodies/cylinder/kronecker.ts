@@ -1,9 +1,9 @@
 // A block's matrix as Σ_r A_r ⊗ K_r with few terms, and its product with a current. It is never formed.
 // G(ρ, s) is a short sum of products a_r(ρ)·g_r(s), which shortens the sum over chords of galerkin-tables.ts.
 import { greenSums } from '../../../kernels/green.ts';
-import { complexMatrix, type ComplexMatrix, matrix, type Matrix } from '../../../kernels/matrix.ts';
+import { matrix, type Matrix, type Operand, operandAt, viewOf } from '../../../kernels/matrix.ts';
 import { packedIndex } from '../../../kernels/tiles.ts';
-import { type Address, heap, kernels, scratch, view, withScratch } from '../../../kernels/wasm.ts';
+import { type Address, heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { crossApproximation } from '../../numerics/cross-approximation.ts';
 import { Unsettled } from '../../numerics/unsettled.ts';
@@ -41,13 +41,13 @@ export function expectedTerms(basis: CylinderBasis): number {
 /** What there is room for. */
 export const mostTerms = (basis: CylinderBasis): number => Math.ceil(1.5 * expectedTerms(basis)) + 10;
 
-/** Writes a_r at the chords to `left`, and Re g_r and Im g_r at the lines to `right`. Returns the count of terms. */
+/** Writes a_r at the chords to `left`, and Re g_r and Im g_r at the lines to `right`. Returns the errors, as `crossApproximation` does. */
 export function separateGreen(
   basis: CylinderBasis,
   { chords, lines }: GalerkinRules,
   factors: Record<'left' | 'right', Matrix>,
   report: (done: number) => void,
-): number {
+): number[] {
   const offsets = lines.nodes.map((delta) => delta * basis.sheet.halfHeight);
   const detail = finestDetail(basis);
   const scale = 4 * Math.PI * Math.exp(DECAY * basis.refinement);
@@ -62,9 +62,9 @@ export function separateGreen(
         scale * Math.max(rho, s, detail) * Math.min(1, rho / detail) * Math.min(1, s / detail);
     }
   });
-  const count = crossApproximation(green, weights, factors, (terms) => report(terms / factors.left.rows));
-  if (count === undefined) throw new Unsettled(`its matrix needs more than ${factors.left.rows} terms`);
-  return count;
+  const errors = crossApproximation(green, weights, factors, (terms) => report(terms / factors.left.rows));
+  if (!errors) throw new Unsettled(`its matrix needs more than ${factors.left.rows} terms`);
+  return errors;
 }
 
 /** Unpacks the leading n × n of the symmetric matrix that starts at `from` in a table. */
@@ -80,19 +80,21 @@ export function applyTerms(
   terms: Terms,
   [from, to]: [number, number],
   halfHeight: number,
-  currents: Record<Component, ComplexMatrix>,
-): Record<Component, ComplexMatrix> {
-  const { rows, columns } = currents.charge;
+  currents: Record<Component, Operand>,
+  receive: (component: Component, field: Operand) => void,
+): void {
+  const { rows, columns } = viewOf(currents.charge);
   const area = rows * columns;
   const meets = componentTerms(halfHeight);
-  return withScratch(() => {
+  withScratch(() => {
     const planes = (length: number): Address[] => [0, 1, 2].map(() => scratch.zeros(length));
     const across = { charge: scratch.reserve(columns ** 2), current: scratch.reserve(columns ** 2) };
     const along = { charge: planes(rows ** 2), current: planes(rows ** 2) };
     const half = scratch.reserve(3 * area + 1);
     const work = COMPONENTS.map((component) => ({
       ...meets[component],
-      current: scratch.copy(currents[component].data),
+      component,
+      current: currents[component].address,
       sums: planes(area),
     }));
     for (let term = from; term < to; term++) {
@@ -115,15 +117,13 @@ export function applyTerms(
         });
       }
     }
-    const [profile, axial, charge] = work.map(({ sums }) => {
-      const [re, im, both] = sums.map((address) => view(address, area));
-      const field = complexMatrix(rows, columns);
-      for (let i = 0; i < area; i++) {
-        field.data[i] = re[i] - im[i];
-        field.data[area + i] = both[i] - re[i] - im[i];
-      }
-      return field;
-    });
-    return { profile, axial, charge };
+    const field = operandAt(half, rows, columns, true);
+    for (const { component, sums } of work) {
+      const [re, im, both] = sums;
+      kernels.addVectors(half, re, im, -1, area);
+      kernels.addVectors(half + field.plane, both, re, -1, area);
+      kernels.addVectors(half + field.plane, half + field.plane, im, -1, area);
+      receive(component, field);
+    }
   });
 }

@@ -1,5 +1,6 @@
 // A parabolic cylinder or a flat plate as the solve sees it. Its blocks are its parities.
 import { complexMatrix } from '../../../kernels/matrix.ts';
+import { heap } from '../../../kernels/wasm.ts';
 import { blockOf } from '../blocks.ts';
 import type { Block, MirrorBody, Reach, Reflector } from '../body.ts';
 import { basisSize } from './basis.ts';
@@ -15,16 +16,14 @@ function cylinderReflector(basis: CylinderBasis, blocks: Block[]): Reflector<Cyl
   const lists = blocks.map(({ id }) => listUnknowns(basis, allParities(sheet)[id]));
   const total = lists.reduce((sum, { count }) => sum + count, 0);
 
-  /** Calls `visit` with the row of each unknown's real and imaginary part, and those of its cell in a component. */
-  function eachTerm(visit: (component: Component, row: number, cell: number, weight: number) => void): void {
-    const cells = basisSize(basis.u) * basisSize(basis.v);
+  const cells = basisSize(basis.u) * basisSize(basis.v);
+
+  /** Calls `visit` for each component of each block, with its unknowns' cells and weights, and the first one's row. */
+  function eachRun(
+    visit: (component: Component, cell: Int32Array, weights: Float64Array, first: number) => void,
+  ): void {
     lists.reduce((first, list) => {
-      for (const component of COMPONENTS) {
-        for (let i = 0; i < list.count; i++) {
-          visit(component, first + i, list.cell[i], list[component][i]);
-          visit(component, total + first + i, cells + list.cell[i], list[component][i]);
-        }
-      }
+      for (const component of COMPONENTS) visit(component, list.cell, list[component], first);
       return first + list.count;
     }, 0);
   }
@@ -33,17 +32,27 @@ function cylinderReflector(basis: CylinderBasis, blocks: Block[]): Reflector<Cyl
     systems: blocks.map(({ factors: [factor] }, i) => ({ factor, coarse: lists[i].coarse })),
     test(incidence) {
       const { count } = incidence;
-      const tested = testCylinder(basis, incidence);
       const result = complexMatrix(total, count);
-      eachTerm((component, row, cell, weight) => {
-        const { data } = tested[component];
-        for (let j = 0; j < count; j++) result.data[row * count + j] += weight * data[cell * count + j];
-      });
+      testCylinder(basis, incidence, (tested, field) =>
+        eachRun((component, cell, weights, first) => {
+          const from = tested[component].address / 8;
+          for (let i = 0, to = first * count + field; i < cell.length; i++, to += count) {
+            result.data[to] += weights[i] * heap[from + cell[i]];
+            result.data[to + total * count] += weights[i] * heap[from + cells + cell[i]];
+          }
+        }),
+      );
       return result;
     },
     current(unknowns) {
       const current = sheetCurrent(basis);
-      eachTerm((component, row, cell, weight) => (current[component].data[cell] += weight * unknowns.data[row]));
+      eachRun((component, cell, weights, first) => {
+        const { data } = current[component];
+        for (let i = 0; i < cell.length; i++) {
+          data[cell[i]] += weights[i] * unknowns.data[first + i];
+          data[cells + cell[i]] += weights[i] * unknowns.data[total + first + i];
+        }
+      });
       return { basis, coefficients: current.coefficients };
     },
   };

@@ -2,8 +2,21 @@
 // modes are the nearest thing on a finite one: the standing waves that the z basis can make, down to those that live
 // in its corners. They are orthogonal in both current and charge at a very short chord, and nearly so at every other.
 // Each has the loops and stars of unknowns.ts across the profile.
-import { complexMatrix, type ComplexMatrix, matrix, type Matrix, multiply } from '../../../kernels/matrix.ts';
+import { sum } from 'd3-array';
+import { lazy } from '../../../../shared/lazy.ts';
+import {
+  addProduct,
+  type ComplexMatrix,
+  load,
+  matrix,
+  type Matrix,
+  multiply,
+  type Operand,
+  transposed,
+  zerosInScratch,
+} from '../../../kernels/matrix.ts';
 import { packedIndex } from '../../../kernels/tiles.ts';
+import { heap, withScratch } from '../../../kernels/wasm.ts';
 import { sharedEigenvectors } from '../../numerics/pencil.ts';
 import type { Order } from '../body.ts';
 import { indicesOf, typicalFrequencies } from './basis.ts';
@@ -54,76 +67,87 @@ export function findModes(halfHeight: number, { v }: Indices, short: Record<Kind
   modes.shapes.data.set([1, ...multiply(multiply(matrix(1, size, overlaps), vectors, 'ABt'), vectors).data]);
 }
 
-/** An unknown: its place in the list of functions across, and how much it has of each component. */
-export type Weights = Record<Component, number> & { place: number };
+/** For each unknown: its mode times the functions across plus its place among them, and its share of each component. */
+export interface Weights extends Record<Component, Float64Array> {
+  cell: Int32Array;
+}
+
+/** Where a column of unknowns lies in a matrix. */
+export interface Column {
+  within: ComplexMatrix;
+  firstRow: number;
+  column: number;
+}
 
 /** The unknowns of one block at one order, mode after mode. */
 export class ModeUnknowns {
   readonly indices: Indices;
   readonly count: number;
+  /** The modes must have been found by the first call. */
+  readonly weights = lazy(() => this.#weigh());
+  readonly #mirror: Discretized;
   readonly #modes: Modes;
-  readonly #squares: number[];
 
-  constructor({ sheet, u }: Discretized, indices: Indices, modes: Modes) {
-    const frequencies = typicalFrequencies(u);
+  constructor(mirror: Discretized, indices: Indices, modes: Modes) {
     this.indices = indices;
-    this.count = modeSizes(indices).reduce((sum, size) => sum + size);
+    this.count = sum(modeSizes(indices));
+    this.#mirror = mirror;
     this.#modes = modes;
-    this.#squares = indices.u.map((m) => (frequencies[m] / sheet.halfWidth) ** 2);
   }
 
-  ofMode(mode: number): Weights[] {
+  #weigh(): Weights {
     const { u, v } = this.indices;
-    const list: Weights[] = [];
-    this.#squares.forEach((square, place) => {
-      if (u[place] + v[mode] === 0) return;
-      const share = square / (square + this.#modes.squares[mode]);
-      list.push({ place, profile: share, axial: 1 - share, charge: 1 });
-      if (u[place] > 0 && v[mode] > 0) list.push({ place, profile: 1, axial: -1, charge: 0 });
+    const frequencies = typicalFrequencies(this.#mirror.u);
+    const cell = new Int32Array(this.count);
+    const [profile, axial, charge] = COMPONENTS.map(() => new Float64Array(this.count));
+    for (let mode = 0, row = 0; mode < v.length; mode++) {
+      for (let place = 0; place < u.length; place++) {
+        if (u[place] + v[mode] === 0) continue;
+        const square = (frequencies[u[place]] / this.#mirror.sheet.halfWidth) ** 2;
+        cell[row] = mode * u.length + place;
+        profile[row] = square / (square + this.#modes.squares[mode]);
+        axial[row] = 1 - profile[row];
+        charge[row++] = 1;
+        if (u[place] === 0 || v[mode] === 0) continue;
+        cell[row] = cell[row - 1];
+        profile[row] = 1;
+        axial[row++] = -1;
+      }
+    }
+    return { cell, profile, axial, charge };
+  }
+
+  /** From the unknowns to one component's coefficients, in scratch memory, as functions along z × functions across. */
+  spread(component: Component, { within, firstRow, column }: Column): Operand {
+    const [rows, columns] = [this.indices.v.length, this.indices.u.length];
+    const { cell, [component]: weights } = this.weights();
+    const { data, columns: step } = within;
+    const inFunctions = zerosInScratch(rows, columns);
+    withScratch(() => {
+      const inModes = zerosInScratch(rows, columns);
+      for (let part = 0; part < 2; part++) {
+        const to = (inModes.address + part * inModes.plane) / 8;
+        for (let i = 0, at = (part * within.rows + firstRow) * step + column; i < cell.length; i++, at += step)
+          heap[to + cell[i]] += weights[i] * data[at];
+      }
+      addProduct(rows, columns, rows, 1, transposed(load(this.#modes.shapes)), inModes, inFunctions);
     });
-    return list;
+    return inFunctions;
   }
 
-  /** From a column of unknowns to each component's coefficients, as functions along z × functions across. */
-  spread({ data }: ComplexMatrix): Record<Component, ComplexMatrix> {
-    const { u, v } = this.indices;
-    const area = v.length * u.length;
-    const [profile, axial, charge] = COMPONENTS.map(() => new Float64Array(2 * area));
-    for (let mode = 0, row = 0; mode < v.length; mode++) {
-      for (const weights of this.ofMode(mode)) {
-        for (let at = mode * u.length + weights.place, from = row++; at < 2 * area; at += area, from += this.count) {
-          profile[at] += weights.profile * data[from];
-          axial[at] += weights.axial * data[from];
-          charge[at] += weights.charge * data[from];
-        }
+  /** The transpose of `spread`. It adds to the column. */
+  collect(component: Component, tested: Operand, { within, firstRow, column }: Column): void {
+    const [rows, columns] = [this.indices.v.length, this.indices.u.length];
+    const { cell, [component]: weights } = this.weights();
+    const { data, columns: step } = within;
+    withScratch(() => {
+      const inModes = zerosInScratch(rows, columns);
+      addProduct(rows, columns, rows, 1, load(this.#modes.shapes), tested, inModes);
+      for (let part = 0; part < 2; part++) {
+        const from = (inModes.address + part * inModes.plane) / 8;
+        for (let i = 0, at = (part * within.rows + firstRow) * step + column; i < cell.length; i++, at += step)
+          data[at] += weights[i] * heap[from + cell[i]];
       }
-    }
-    const inFunctions = (values: Float64Array): ComplexMatrix =>
-      multiply(this.#modes.shapes, complexMatrix(v.length, u.length, values), 'AtB');
-    return { profile: inFunctions(profile), axial: inFunctions(axial), charge: inFunctions(charge) };
-  }
-
-  /** The transpose of `spread`, for several fields: the columns are functions across × fields. */
-  collect(tested: Record<Component, ComplexMatrix>): ComplexMatrix {
-    const { u, v } = this.indices;
-    const fields = tested.charge.columns / u.length;
-    const [profile, axial, charge] = COMPONENTS.map(
-      (component) => multiply(this.#modes.shapes, tested[component]).data,
-    );
-    const result = complexMatrix(this.count, fields);
-    for (let mode = 0, row = 0; mode < v.length; mode++) {
-      for (const weights of this.ofMode(mode)) {
-        for (let part = 0; part < 2; part++) {
-          const from = ((part * v.length + mode) * u.length + weights.place) * fields;
-          const to = (part * this.count + row) * fields;
-          for (let j = 0; j < fields; j++) {
-            result.data[to + j] =
-              weights.profile * profile[from + j] + weights.axial * axial[from + j] + weights.charge * charge[from + j];
-          }
-        }
-        row++;
-      }
-    }
-    return result;
+    });
   }
 }

@@ -2,19 +2,34 @@
 import type { Complex } from '../../../../shared/results/results.ts';
 import { type Cylinder, distanceToProfile, type Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
 import { type Frame, intoFrame, outOfFrame } from '../../../../shared/scene/shapes/flat.ts';
-import { minus, plus, type Vector } from '../../../../shared/vectors.ts';
-import { addBlock, complexMatrix, type ComplexMatrix, type Matrix, multiply } from '../../../kernels/matrix.ts';
+import { minus, plus, type Range, type Vector } from '../../../../shared/vectors.ts';
+import {
+  addProduct,
+  complexMatrix,
+  type ComplexMatrix,
+  from,
+  load,
+  type Operand,
+  transposed,
+  zerosInScratch,
+} from '../../../kernels/matrix.ts';
+import { sharedFloats } from '../../../kernels/tiles.ts';
+import { heap, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { convergenceRate } from '../../numerics/convergence.ts';
-import type { Incidence } from '../body.ts';
+import type { Incidence, Sample } from '../body.ts';
 import { type AxisBasis, basisSize } from './basis.ts';
 import { coveringMoments, type Moments } from './moments.ts';
 import { profileOf } from './profile.ts';
 import { type Component, COMPONENTS } from './sheet-current.ts';
+import type { Kind } from './tables.ts';
 import type { CylinderBasis, Discretized } from './unknowns.ts';
 
-/** Cells × fields. An unknown's entry is the sum of the three, with its weights from unknowns.ts. */
-export type Tested = Record<Component, ComplexMatrix>;
+/**
+ * Receives one field's tests, in scratch memory, as functions across × functions along z.
+ * An unknown's entry is the sum of the three, with its weights from unknowns.ts.
+ */
+export type TestReceiver = (tested: Record<Component, Operand>, field: number) => void;
 
 export type SheetMoments = Record<'u' | 'v', Moments>;
 
@@ -51,44 +66,82 @@ export function ratesNear(sheet: Sheet, points: Vector[], nearest: number): Rate
   return { u: slowest(distinct(inU)), v: slowest(distinct(inV)) };
 }
 
-/** The fields are taken one line along z at a time, so that they are never all held at once. */
-export function testSheet(
-  { sheet, u, v }: Discretized,
+/**
+ * The fields tested along z. Each component of a sample is a complex matrix of nodes across × functions along z, or is
+ * empty if it is zero. The fields are taken one line along z at a time, so that they are never all held at once.
+ */
+function sampleSheet(
+  { sheet, v }: Discretized,
   frame: Frame,
-  moments: SheetMoments,
+  { u: { nodes }, v: along }: SheetMoments,
   incidence: Incidence,
-): Tested {
+  zeros = (length: number): Float64Array => new Float64Array(length),
+): Sample[] {
   const profile = profileOf(sheet);
-  const width = basisSize(v) * incidence.count;
-  const [along, up, charges] = COMPONENTS.map(() => complexMatrix(moments.u.nodes.length, width));
-  const points = new Float64Array(3 * moments.v.nodes.length);
-  moments.u.nodes.forEach((node, row) => {
+  const { count } = incidence;
+  const functions = basisSize(v);
+  const plane = nodes.length * functions;
+  const all: Partial<Record<Component, Float64Array>> = {};
+  const points = new Float64Array(3 * along.nodes.length);
+  const tests = { charge: load(along.charge), current: load(along.current) };
+  nodes.forEach((node, line) => {
     const middle = plus(frame.origin, outOfFrame(frame, [profile.x(node), profile.y(node), 0]));
-    moments.v.nodes.forEach((height, j) => points.set(plus(middle, frame.axes[2], sheet.halfHeight * height), 3 * j));
-    const add = (into: ComplexMatrix, tests: Matrix, values: ComplexMatrix, factor: number): void => {
-      if (factor !== 0) addBlock(into, complexMatrix(1, width, multiply(tests, values, 'AtB').data), row, 0, factor);
-    };
+    for (let at = 0; at < points.length; at++)
+      points[at] = middle[at % 3] + frame.axes[2][at % 3] * sheet.halfHeight * along.nodes[Math.floor(at / 3)];
+    const add = (component: Component, kind: Kind, values: ComplexMatrix, factor: number): void =>
+      withScratch(() => {
+        const sums = zerosInScratch(count, functions);
+        addProduct(count, functions, values.rows, factor, transposed(load(values)), tests[kind], sums);
+        const target = (all[component] ??= zeros(2 * count * plane));
+        for (let row = 0, at = sums.address / 8; row < 2 * count; row++) {
+          const to = (row < count ? 2 * row : 2 * (row - count) + 1) * plane + line * functions;
+          for (let n = 0; n < functions; n++) target[to + n] += heap[at++];
+        }
+      });
     const { vector, scalar } = incidence.at(points, 0);
     for (const { direction, values } of vector) {
       const [x, y, z] = intoFrame(frame, direction);
-      add(along, moments.v.charge, values, profile.halfWidth * (x + y * profile.slope(node, node)));
-      add(up, moments.v.current, values, sheet.halfHeight * z);
+      if (x !== 0 || y !== 0) add('profile', 'charge', values, profile.halfWidth * (x + y * profile.slope(node, node)));
+      if (z !== 0) add('axial', 'current', values, sheet.halfHeight * z);
     }
-    if (scalar) add(charges, moments.v.charge, scalar, 1);
+    if (scalar) add('charge', 'charge', scalar, 1);
   });
-  const across = (tests: Matrix, values: ComplexMatrix): ComplexMatrix => {
-    const cells = basisSize(u) * basisSize(v);
-    return complexMatrix(
-      cells,
-      incidence.count,
-      values.data.some(Boolean) ? multiply(tests, values, 'AtB').data : undefined,
-    );
-  };
-  return {
-    profile: across(moments.u.current, along),
-    axial: across(moments.u.charge, up),
-    charge: across(moments.u.charge, charges),
-  };
+  return Array.from({ length: count }, (_, field) =>
+    COMPONENTS.map((component) => all[component]?.subarray(2 * field * plane, 2 * (field + 1) * plane) ?? zeros(0)),
+  );
+}
+
+export function testSheet(
+  mirror: Discretized,
+  frame: Frame,
+  moments: SheetMoments,
+  incidence: Incidence,
+  receive: TestReceiver,
+): void {
+  const { count, samples = [withScratch(() => sampleSheet(mirror, frame, moments, incidence))] } = incidence;
+  const [rows, columns] = [basisSize(mirror.u), basisSize(mirror.v)];
+  withScratch(() => {
+    const [current, charge] = [moments.u.current, moments.u.charge].map((tests) => transposed(load(tests)));
+    const across = (tests: Operand, field: number, component: number): Operand => {
+      const sums = zerosInScratch(rows, columns);
+      let first = 0;
+      for (const share of samples) {
+        const data = share[field][component];
+        const nodes = data.length / (2 * columns);
+        withScratch(() =>
+          addProduct(rows, columns, nodes, 1, from(tests, 0, first), load(complexMatrix(nodes, columns, data)), sums),
+        );
+        first += nodes;
+      }
+      return sums;
+    };
+    for (let field = 0; field < count; field++) {
+      withScratch(() => {
+        const [profile, axial, charges] = [current, charge, charge].map((tests, i) => across(tests, field, i));
+        receive({ profile, axial, charge: charges }, field);
+      });
+    }
+  });
 }
 
 export const frameOf = ({ origin }: Cylinder): Frame => ({
@@ -100,9 +153,20 @@ export const frameOf = ({ origin }: Cylinder): Frame => ({
   ],
 });
 
-export function testCylinder(basis: CylinderBasis, incidence: Incidence): Tested {
-  const { sheet } = basis;
-  const points = incidence.neighbours.flatMap(({ outline }) => outline.map((point) => minus(point, sheet.origin)));
-  const moments = sheetMoments(basis, incidence.decay, ratesNear(sheet, points, incidence.nearest));
-  return testSheet(basis, frameOf(sheet), moments, incidence);
+function cylinderMoments(basis: CylinderBasis, { neighbours, decay, nearest }: Incidence): SheetMoments {
+  const points = neighbours.flatMap(({ outline }) => outline.map((point) => minus(point, basis.sheet.origin)));
+  return sheetMoments(basis, decay, ratesNear(basis.sheet, points, nearest));
+}
+
+export function testCylinder(basis: CylinderBasis, incidence: Incidence, receive: TestReceiver): void {
+  testSheet(basis, frameOf(basis.sheet), cylinderMoments(basis, incidence), incidence, receive);
+}
+
+/** On a share of the nodes across. */
+export function sampleCylinder(basis: CylinderBasis, incidence: Incidence, share: Range): Sample[] {
+  const { u, v } = cylinderMoments(basis, incidence);
+  const nodes = u.nodes.subarray(...share.map((end) => Math.round(end * u.nodes.length)));
+  return withScratch(() =>
+    sampleSheet(basis, frameOf(basis.sheet), { u: { ...u, nodes }, v }, incidence, sharedFloats),
+  );
 }

@@ -16,11 +16,14 @@ export interface BlockOrder {
 
 export interface UnformedBlock {
   parity: Parity;
-  /** How many of the terms' rows are in use, as its only entry. */
-  count: Float64Array;
+  /** G's error with the first 0, 1, … terms, as a multiple of what is allowed. */
+  errors: Float64Array;
   terms: Terms;
   orders: BlockOrder[];
 }
+
+/** The fewest terms whose error is within `slack` times what is allowed. */
+export const termCount = ({ errors }: UnformedBlock, slack = 1): number => errors.findIndex((error) => error <= slack);
 
 function layOut(basis: CylinderBasis, id: number, take: (rows: number, columns: number) => Matrix) {
   const parity = allParities(basis.sheet)[id];
@@ -28,7 +31,7 @@ function layOut(basis: CylinderBasis, id: number, take: (rows: number, columns: 
   const tables = (columns: number) => ({ charge: take(rows, columns), current: take(rows, columns) });
   return {
     parity,
-    count: take(1, 1).data,
+    errors: take(1, rows + 1).data,
     terms: { across: tables(pairCount(basis.u, parity.u)), along: tables(2 * pairCount(basis.v, parity.v)) },
     orders: ORDERS.map((order) => {
       const indices = indicesIn(basis, parity, order);

@@ -1,6 +1,7 @@
 // A cylinder for the iterative solve. Its systems are its modes, whose factors leave out the coupling between them.
-import { complexMatrix, type ComplexMatrix, joinRows, rowsOf } from '../../../kernels/matrix.ts';
-import { clamp } from '../../../../shared/vectors.ts';
+import { clamp, type Range } from '../../../../shared/vectors.ts';
+import { complexMatrix, from, type Operand } from '../../../kernels/matrix.ts';
+import { heap, withScratch } from '../../../kernels/wasm.ts';
 import { blockOf } from '../blocks.ts';
 import { type Block, type MirrorBody, ORDERS, type Product, type Reflector } from '../body.ts';
 import { basisSize } from './basis.ts';
@@ -8,15 +9,21 @@ import { unformedExpense } from './expense.ts';
 import { applyTerms, expectedTerms } from './kronecker.ts';
 import { type Indices, indicesIn, modeSizes } from './modes.ts';
 import { COMPONENTS, sheetCurrent } from './sheet-current.ts';
-import { testCylinder } from './testing.ts';
-import { keptLength, unformedBlock } from './unformed-block.ts';
+import { sampleCylinder, testCylinder } from './testing.ts';
+import { keptLength, termCount, unformedBlock } from './unformed-block.ts';
 import { unformedSteps, unformedTableLengths } from './unformed-fill.ts';
-import { allParities, type CylinderBasis } from './unknowns.ts';
+import { allParities, type CylinderBasis, type Parity } from './unknowns.ts';
 
 /** One part of a product: about its operations, and the least and the most of its terms. */
 const PART = { operations: 3e8, least: 8, most: 64 };
 
 const termOperations = ({ u, v }: Indices): number => u.length * v.length * (12 * u.length + 18 * v.length);
+
+/** Of a matrix over all cells, those of one parity, as functions along z × functions across. */
+function cellsOf(all: Operand, { u, v }: Parity): Operand {
+  const { address, plane } = from(all, u ?? 0, v);
+  return { address, plane, rowStride: 2, columnStride: (u === null ? 1 : 2) * all.rowStride };
+}
 
 function unformedReflector(basis: CylinderBasis, given: Block[]): Reflector<CylinderBasis> {
   const blocks = given.map((block) => unformedBlock(basis, block));
@@ -27,56 +34,54 @@ function unformedReflector(basis: CylinderBasis, given: Block[]): Reflector<Cyli
       return { ...order, block, first: (total += order.unknowns.count) - order.unknowns.count };
     }),
   );
-  const cells = basisSize(basis.u) * basisSize(basis.v);
-
-  /** Visits the real and the imaginary part of each cell, with its place in functions along z × functions across. */
-  function eachCell({ u, v }: Indices, visit: (cell: number, place: number) => void): void {
-    const columns = basisSize(basis.v);
-    let place = 0;
-    for (const plane of [0, cells]) for (const n of v) for (const m of u) visit(plane + m * columns + n, place++);
-  }
+  const [rows, columns] = [basisSize(basis.u), basisSize(basis.v)];
 
   return {
     systems: spaces.flatMap(({ order, factors, unknowns }) =>
       modeSizes(unknowns.indices).map((size, mode) => ({ factor: factors[mode], coarse: size, only: order })),
     ),
     products: spaces.flatMap(({ block, unknowns, first }) => {
-      const [count] = block.count;
+      const count = termCount(block);
       const size = clamp(PART.operations / termOperations(unknowns.indices), PART.least, PART.most);
       const parts = Math.ceil(count / size);
-      return Array.from({ length: parts }, (_, part): Product => {
-        const [from, to] = [part, part + 1].map((end) => Math.round((end * count) / parts));
-        return {
-          first,
-          count: unknowns.count,
-          of: (column) =>
-            unknowns.collect(applyTerms(block.terms, [from, to], basis.sheet.halfHeight, unknowns.spread(column))),
-        };
-      });
+      return Array.from({ length: parts }, (_, part): Product => ({
+        first,
+        count: unknowns.count,
+        apply(all, result, slack) {
+          const used = termCount(block, slack);
+          const terms: Range = [Math.round((part * used) / parts), Math.round(((part + 1) * used) / parts)];
+          const source = { within: all, firstRow: first, column: 0 };
+          result.data.fill(0);
+          withScratch(() => {
+            const [profile, axial, charge] = COMPONENTS.map((component) => unknowns.spread(component, source));
+            applyTerms(block.terms, terms, basis.sheet.halfHeight, { profile, axial, charge }, (component, field) =>
+              unknowns.collect(component, field, { within: result, firstRow: 0, column: 0 }),
+            );
+          });
+        },
+      }));
     }),
     test(incidence) {
-      const { count } = incidence;
-      const tested = testCylinder(basis, incidence);
-      const parts = spaces.map(({ unknowns }) => {
-        const { u, v } = unknowns.indices;
-        const [profile, axial, charge] = COMPONENTS.map((component): ComplexMatrix => {
-          const [own, { data }] = [complexMatrix(v.length, u.length * count), tested[component]];
-          eachCell(unknowns.indices, (cell, place) => {
-            for (let j = 0; j < count; j++) own.data[place * count + j] = data[cell * count + j];
-          });
-          return own;
-        });
-        return unknowns.collect({ profile, axial, charge });
+      const within = complexMatrix(total, incidence.count);
+      testCylinder(basis, incidence, (tested, column) => {
+        for (const { block, unknowns, first } of spaces) {
+          for (const component of COMPONENTS)
+            unknowns.collect(component, cellsOf(tested[component], block.parity), { within, firstRow: first, column });
+        }
       });
-      return joinRows(parts, count);
+      return within;
     },
-    current(column) {
+    current(within) {
       const current = sheetCurrent(basis);
       for (const { unknowns, first } of spaces) {
-        const spread = unknowns.spread(rowsOf(column, first, unknowns.count));
+        const { u, v } = unknowns.indices;
         for (const component of COMPONENTS) {
-          const [from, to] = [spread[component].data, current[component].data];
-          eachCell(unknowns.indices, (cell, place) => (to[cell] += from[place]));
+          withScratch(() => {
+            const { data } = current[component];
+            let at = unknowns.spread(component, { within, firstRow: first, column: 0 }).address / 8;
+            for (const plane of [0, rows * columns])
+              for (const n of v) for (const m of u) data[plane + m * columns + n] += heap[at++];
+          });
         }
       }
       return { basis, coefficients: current.coefficients };
@@ -99,6 +104,7 @@ export function unformedMirror(basis: CylinderBasis, formed: MirrorBody<Cylinder
     unknowns: (reach) => formed.blocks(reach).flatMap(sizes),
     keptLength: (id) => keptLength(basis, id),
     productOperations: (reach) => productOperations(formed.blocks(reach)),
+    sample: (incidence, share) => sampleCylinder(basis, incidence, share),
     fillExpense: (blocks) => unformedExpense(basis, paritiesOf(blocks), productOperations(blocks)),
     tableLengths: (blocks) => unformedTableLengths(basis, paritiesOf(blocks)),
     fill: (blocks, tables) => unformedSteps(basis, blocks, tables),

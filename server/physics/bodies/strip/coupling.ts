@@ -4,13 +4,15 @@ import { minus } from '../../../../shared/vectors.ts';
 import {
   addBlock,
   addProduct,
+  block,
   complexMatrix,
   type ComplexMatrix,
   from,
   load,
   type Matrix,
   operandAt,
-  rowsOf,
+  setBlock,
+  viewOf,
 } from '../../../kernels/matrix.ts';
 import { heap, kernels, scratch, view, withScratch } from '../../../kernels/wasm.ts';
 import { couplingDecay, type Grade } from '../../accuracy.ts';
@@ -76,6 +78,10 @@ export function stripIncidence(basis: StripBasis, distance: number, grade: Grade
 /** Terms × fields, for sources that are `distance` away. */
 export function testStrip(basis: StripBasis, incidence: Incidence, distance: number): ComplexMatrix {
   const moments = stripMoments(basis, Math.max(distance, incidence.nearest), incidence.decay);
-  const { axial, charge } = testSheet(stripSheet(basis), basis.flat, moments, incidence);
-  return rowsOf(addBlock(axial, charge), 1, basis.terms);
+  const result = complexMatrix(basis.terms, incidence.count);
+  testSheet(stripSheet(basis), basis.flat, moments, incidence, ({ axial, charge }, field) => {
+    const { data } = block(addBlock(viewOf(axial), viewOf(charge)), 0, 1, 1, basis.terms);
+    setBlock(result, complexMatrix(basis.terms, 1, data), 0, field);
+  });
+  return result;
 }
