@@ -22,7 +22,7 @@ export interface Kernels {
   addVectors(sum: Address, a: Address, b: Address, sign: number, count: number): void;
   addComplexMultiple(y: Address, x: Address, plane: number, count: number, re: number, im: number): void;
   invertCholeskyFactor(tile: Address, n: number): void;
-  multiplyRows(out: Address, a: Address, m: number, b: Address, n: number, stride: number, count: number): void;
+  multiplyRows(out: Address, a: Address, b: Address, n: number, stride: number, count: number): void;
   packSymmetricParts(out: Address, a: Address, count: number, n: number): void;
   unpackSymmetric(out: Address, packed: Address, n: number): void;
   tabulateBasis(

@@ -41,7 +41,7 @@ export const heap = new Float64Array(memory.buffer);
 export const view = (address: Address, count: number): Float64Array => heap.subarray(address / 8, address / 8 + count);
 
 /** A bump allocator of float64 arrays. Each has a spare value at its end, since vector loops run in pairs. */
-class Arena {
+export class Arena {
   top: Address;
   readonly start: Address;
   readonly #end: Address;

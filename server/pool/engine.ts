@@ -15,6 +15,7 @@ import { blocksOf, inBatches, inLanes, pasteBlock } from './batches.ts';
 import type { Engine, EngineOptions, Solution } from './engine-api.ts';
 import { createFigures } from './figures.ts';
 import { independentPixels, pasteImages } from './map-symmetry.ts';
+import { PartSeriesStore } from './part-series.ts';
 import { workOf } from './request.ts';
 import { startThreads } from './resources.ts';
 import { IDLE, Scheduler } from './scheduler.ts';
@@ -24,6 +25,9 @@ import { Solver } from './solver.ts';
 
 /** Items to a task. Requests of up to `express` points go to the thread kept for probes. */
 const BATCH = { express: 16, points: 64, echoes: 32 };
+
+/** Of a large mirror's first map on a plane, about this much goes to the series of its parts. */
+const SERIES_SHARE = 0.3;
 
 /** Small scenes, each with a kind of mirror. */
 const WARM_UPS: SceneInput[] = [
@@ -40,6 +44,7 @@ export function createEngine(
   const express = interactive ? new Scheduler(1) : scheduler;
   const pools = [...new Set([scheduler, express])];
   const solver = new Solver(scheduler, { ...wishes, memoryBytes });
+  const parts = new PartSeriesStore(scheduler);
   const handles = new WeakMap<Solution, SharedSolution>();
   const solutions = new WeakMap<SharedSolution, Solution>();
   // One task waits behind each running one, so that no thread idles while this one answers.
@@ -122,8 +127,11 @@ export function createEngine(
       const input = { ...sharedOf(solution), grid, preview: options?.preview ?? false };
       const values = new Float32Array(layerCount(grid.channels) * grid.width * grid.height);
       const independent = independentPixels(input.solved.model, grid);
-      await inLanes(blocksOf(independent, threads), lanes, work, async (block) => {
-        pasteBlock(values, grid, block, await scheduler.run('map', { ...input, block }, work.urgency, work.signal));
+      const share = parts.lacks(input) ? SERIES_SHARE : 0;
+      const series = await parts.seriesFor(input, partOf(work, 0, share));
+      await inLanes(blocksOf(independent, threads), lanes, partOf(work, share, 1), async (block) => {
+        const task = { ...input, block, series };
+        pasteBlock(values, grid, block, await scheduler.run('map', task, work.urgency, work.signal));
         if (independent.column + independent.row > 0) pasteImages(values, grid, independent, block);
       });
       return values;

@@ -132,12 +132,17 @@ export class Solver {
     }
   }
 
-  async #solvePlan(plan: Plan, reference: Solved | null, work: Required<Work>): Promise<Solved> {
-    const coupling = couplingExpense(plan);
-    const before = this.#factoringSeconds(plan);
+  async #solvePlan(planned: Plan, reference: Solved | null, work: Required<Work>): Promise<Solved> {
+    const coupling = couplingExpense(planned);
+    const before = this.#factoringSeconds(planned);
     const whole = before + this.#seconds(coupling);
     const [factored, settled] = [before / whole, 1 - coupling.serial / THREAD_SPEED / whole];
-    const factors = await this.store.factorsFor(plan.mirrors, partOf(work, 0, factored));
+    // While a mirror is factored, one thread first prepares the strips.
+    const [ports, factors] = await Promise.all([
+      before > 0 ? this.#scheduler.run('invertStrips', planned, work.urgency, work.signal) : planned.ports,
+      this.store.factorsFor(planned.mirrors, partOf(work, 0, factored)),
+    ]);
+    const plan = { ...planned, ports };
     work.onProgress({ stage: 'currents', fraction: factored });
     const { mostSteps = MOST_STEPS } = this.#options;
     const illumination = isIterative(plan)

@@ -7,12 +7,13 @@ import { plus, type Vector } from '../../shared/vectors.ts';
 import { sharedFloats } from '../kernels/tiles.ts';
 import type { Block } from '../physics/bodies/body.ts';
 import { mirrorBody } from '../physics/bodies/kinds.ts';
+import { withInverses } from '../physics/bodies/strip/ports.ts';
 import { echoes } from '../physics/far/pattern.ts';
 import { metalOf, type Model } from '../physics/model.ts';
-import { mapBlock, type PixelBlock } from '../physics/near/map.ts';
+import { mapBlock, seriesShare } from '../physics/near/map.ts';
 import { probeAt } from '../physics/near/probe.ts';
 import { checkSolution } from '../physics/near/self-check.ts';
-import { solvedFields } from '../physics/near/solved-fields.ts';
+import { solvedFields, type SolvedFields } from '../physics/near/solved-fields.ts';
 import { surfaceCurrents } from '../physics/near/surface.ts';
 import { approximate, reduceFields, sampleFields } from '../physics/solve/approximation.ts';
 import type { Illumination } from '../physics/solve/illumination.ts';
@@ -67,7 +68,7 @@ function warmUp(model: Model, checkpoint: Checkpoint): void {
     channels: ['E'],
     part: 'total',
   };
-  mapBlock(fields, grid, { column: 0, row: 0, ...size }, true, checkpoint);
+  mapBlock(fields, { grid, preview: true, block: { column: 0, row: 0, ...size } }, checkpoint);
   const [shape] = metalOf(model);
   for (let along = -0.95; along < 1; along += 0.1) {
     checkpoint();
@@ -88,9 +89,15 @@ const inTurns =
   ({ job, milliseconds }: { job: Job; milliseconds: number }, checkpoint: Checkpoint, isOver: TurnIsOver): Output =>
     work(job, () => isOver(milliseconds), checkpoint);
 
+const onSolution =
+  <Input, Output>(work: (fields: SolvedFields, input: Input, checkpoint: Checkpoint) => Output) =>
+  (input: SharedSolution & Input, checkpoint: Checkpoint): Output =>
+    work(fieldsOf(input), input, checkpoint);
+
 export const tasks = {
   warmUp,
   factor: inTurns(workOnJob),
+  invertStrips: ({ ports, model }: Plan) => withInverses(ports, model.method),
   sampleFields,
   reduceFields,
   approximate,
@@ -105,8 +112,8 @@ export const tasks = {
     input.points.map((point) => (checkpoint(), probeAt(fieldsOf(input), input.part, point))),
   currents: ({ solved, columns, rows }: SharedSolution & { columns: number; rows: number }) =>
     surfaceCurrents(solved, columns, rows),
-  map: (input: SharedSolution & { grid: Grid; block: PixelBlock; preview: boolean }, checkpoint: Checkpoint) =>
-    mapBlock(fieldsOf(input), input.grid, input.block, input.preview, checkpoint),
+  seriesShare: onSolution(seriesShare),
+  map: onSolution(mapBlock),
 };
 
 export type TaskName = keyof typeof tasks;

@@ -44,8 +44,8 @@ test('under a close feed, both axes’ tables show that only the first function 
   const [{ basis }] = planSolve(modelOf(parseScene({ ...PAPER, feeds: [{ position: [0.3, -2.95, 0.2] }] }))).mirrors;
   const [rules, parities] = [galerkinRules(basis), [{ u: 0, v: 0 }]];
   const arrays = axisTableLengths(basis, parities).map((length) => new Float64Array(length));
-  const { profile, lines, steps } = axisTables(basis, rules, parities, arrays);
-  for (const step of steps) step();
+  const { profile, lines, firstSteps, profileSteps } = axisTables(basis, rules, parities, arrays);
+  for (const step of [...firstSteps, ...profileSteps]) step();
   const [across, along] = [profile[0].charge, lines[0].charge];
   const [chords, pairs] = [rules.chords.nodes.length, along.length / rules.lines.nodes.length];
   // With a constant kernel, an entry is the product of two net charges.

@@ -75,13 +75,11 @@ export function invertCholeskyFactor(tile: usize, n: i32): void {
   }
 }
 
-/** out[i][j][p] = a[i][p]·b[j][p], for an even count of p. The rows of b are `stride` float64s apart. */
-export function multiplyRows(out: usize, a: usize, m: i32, b: usize, n: i32, stride: usize, count: i32): void {
+/** out[j][p] = a[p]·b[j][p], for an even count of p. The n rows of b are `stride` float64s apart. */
+export function multiplyRows(out: usize, a: usize, b: usize, n: i32, stride: usize, count: i32): void {
   const bytes = (<usize>count) << 3;
-  for (let i = 0; i < m; i++, a += bytes) {
-    for (let j = 0, row = b; j < n; j++, row += stride << 3, out += bytes) {
-      for (let at: usize = 0; at < bytes; at += 16) v128.store(out + at, mul(v128.load(a + at), v128.load(row + at)));
-    }
+  for (; n > 0; n--, b += stride << 3, out += bytes) {
+    for (let at: usize = 0; at < bytes; at += 16) v128.store(out + at, mul(v128.load(a + at), v128.load(b + at)));
   }
 }
 

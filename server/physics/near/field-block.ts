@@ -3,16 +3,15 @@
 import { type Address, heap, kernels, scratch, withScratch } from '../../kernels/wasm.ts';
 import { mergedFeatures, pointOnTraceAxes } from '../bodies/features.ts';
 import { chebyshevNodes, localIn, type Series, seriesByColumn, seriesOf, tailOf } from '../numerics/chebyshev.ts';
-import type { PlaneSettings } from './field-by-parts.ts';
+import type { PlaneSettings } from './map-settings.ts';
 import { type NearField, vectorLength } from './near-field.ts';
 import { type Direction, type Patch, PatchGeometry, type Pixels, type Region } from './patches.ts';
-import { withPlaneField } from './plane-field.ts';
 
 export interface BlockRequest extends PlaneSettings {
   field: NearField;
+  /** The same, or a quicker form of it that holds only on the plane and at `decay`. */
+  onPlane: NearField;
   block: Pixels;
-  /** In the whole grid. */
-  pixels: number;
   /** The error allowed in a pixel, as a share of its own field. */
   tolerance: number;
   /** A pixel that is lost in the noise of the map's own sums is summed as a probe is, at this decay; 0 leaves it. */
@@ -20,22 +19,18 @@ export interface BlockRequest extends PlaneSettings {
   checkpoint: () => void;
 }
 
-/** A grid with fewer pixels, or fewer square wavelengths, does not repay the series of a large body's parts. */
-const LEAST_FOR_PARTS = { pixels: 4000, area: 9 };
 /** The sums' error is nearly always under this share of exp(−decay), which is their bound. */
 const TYPICAL_ERROR = 0.4;
 
 class BlockPainter {
   readonly #request: BlockRequest;
   readonly #geometry: PatchGeometry;
-  readonly #onPlane: NearField;
   readonly #out: Address;
 
-  constructor(request: BlockRequest, onPlane: NearField, out: Address) {
+  constructor(request: BlockRequest, out: Address) {
     const { field, block, plane } = request;
     this.#request = request;
     this.#geometry = new PatchGeometry(block, mergedFeatures(field.radiators.map(({ features }) => features(plane))));
-    this.#onPlane = onPlane;
     this.#out = out;
   }
 
@@ -88,13 +83,13 @@ class BlockPainter {
 
   /** Samples each pixel whose E or η·H is under its limit; again as a probe, if it is then under the noise floor. */
   #sampleDark(patch: Patch, strength: number, [electric, magnetic]: number[]): void {
-    const { field, block, depth, decay, probeDecay } = this.#request;
+    const { field, onPlane, block, depth, decay, probeDecay } = this.#request;
     for (let column = patch.columns[0]; column < patch.columns[1]; column++) {
       const [from, to] = this.#geometry.rowsOf(patch, column);
       const s = block.columns[column];
       for (let row = from, at = this.#indexOf(column, from); row < to; row++, at += depth) {
         if (electric < Infinity && !this.#isDarker(at, electric, magnetic)) continue;
-        const floor = this.#noiseFloor(Math.max(strength, this.#sample(this.#onPlane, decay, s, block.rows[row], at)));
+        const floor = this.#noiseFloor(Math.max(strength, this.#sample(onPlane, decay, s, block.rows[row], at)));
         if (this.#isDarker(at, floor, floor)) this.#sample(field, probeDecay, s, block.rows[row], at);
       }
     }
@@ -102,7 +97,7 @@ class BlockPainter {
 
   /** Paints the patch and returns nothing, or returns the directions in which it is not yet resolved. */
   #interpolate(patch: Patch, terms: Record<Direction, number>): Direction[] {
-    const { depth, decay, tolerance } = this.#request;
+    const { onPlane, depth, decay, tolerance } = this.#request;
     const [ss, ts] = [chebyshevNodes(patch.s, terms.s), chebyshevNodes(patch.t, terms.t)];
     const squares = [0, 0];
     const { series, strength } = withScratch(() => {
@@ -111,7 +106,7 @@ class BlockPainter {
       for (const s of ss) {
         const baseline = this.#geometry.baseline(patch, s);
         for (let j = 0; j < ts.length; j++, next += depth)
-          strongest = Math.max(strongest, this.#sample(this.#onPlane, decay, s, ts[j] + baseline, next));
+          strongest = Math.max(strongest, this.#sample(onPlane, decay, s, ts[j] + baseline, next));
       }
       for (let at = 0; at < terms.s * terms.t * depth; at += 6)
         squares[(at % depth) / 6] += vectorLength(heap, samples / 8 + at) ** 2;
@@ -166,16 +161,11 @@ class BlockPainter {
 
 /** Fills `out` with `depth` numbers for each pixel, column by column. */
 export function paintBlock(request: BlockRequest, out: Address): void {
-  const { field, plane, depth, decay, parity, block, pixels, checkpoint } = request;
-  const { columns, rows, step } = block;
-  const paint = (onPlane: NearField): void =>
-    new BlockPainter(request, onPlane, out).paint({
-      columns: [0, columns.length],
-      rows: [0, rows.length],
-      bounds: [-Infinity, Infinity],
-      curve: null,
-    });
-  const area = pixels * step * (columns.length > 1 ? columns[1] - columns[0] : step);
-  if (pixels < LEAST_FOR_PARTS.pixels || area < LEAST_FOR_PARTS.area) paint(field);
-  else withPlaneField(field, { plane, depth, decay, parity }, checkpoint, paint);
+  const { columns, rows } = request.block;
+  new BlockPainter(request, out).paint({
+    columns: [0, columns.length],
+    rows: [0, rows.length],
+    bounds: [-Infinity, Infinity],
+    curve: null,
+  });
 }

@@ -1,33 +1,31 @@
 // A large body's field on a plane, at a cost that follows the area in view and not that times the body's.
 // A point takes the outgoing series of the largest parts that it is clear of, and sums only the parts beside it.
 // A large part's series is sampled from its children's. None depends on the window, so tiles share them.
-import type { Channel, Plane } from '../../../shared/results/grid.ts';
-import { AXIS_INDEX, sizeOf, TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
+import type { Channel } from '../../../shared/results/grid.ts';
+import { AXIS_INDEX, TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
 import type { Vector } from '../../../shared/vectors.ts';
 import type { Field, Radiator, Target } from '../bodies/body.ts';
 import { pointOnTraceAxes } from '../bodies/features.ts';
+import type { GriddedSeries } from '../numerics/gridded-series.ts';
+import { isLarge, type PlaneSettings } from './map-settings.ts';
 import { Outgoing } from './outgoing.ts';
 import { Part } from './parts.ts';
 import { signOfImage } from './symmetry.ts';
 
-/** Wavelengths. A smaller body is quicker to sum whole; so is a smaller part. */
-const LEAST_RADIUS = { body: 9, divided: 5 };
+/** Wavelengths. A smaller part is quicker to sum whole. */
+const LEAST_DIVIDED_RADIUS = 5;
+/** Threads share out the parts that are at least this many generations down. */
+const SHARED_DEPTH = 2;
 /** A series with more samples takes longer to make than it saves. */
 const MOST_SAMPLES = 30_000;
 
-export interface PlaneSettings {
-  plane: Plane;
-  /** Numbers per point: 6 for E, 12 with η·H. */
-  depth: number;
-  decay: number;
-  /** Set if the whole scene is its own image in the plane: then half of a body is enough. */
-  parity: number | undefined;
-}
+/** Series that have been made already, by their parts' extents. */
+export type PartSeries = Map<string, GriddedSeries>;
 
 interface Branch {
   part: Part;
   outgoing: Outgoing;
-  /** Made when first needed. A leaf has none. */
+  /** Made when first needed. */
   children?: Branch[];
 }
 
@@ -36,6 +34,8 @@ export class FieldByParts {
   bytes = 0;
   /** Called while a series is made. */
   checkpoint = (): void => undefined;
+  /** A series is copied from here if it can be, and not made. */
+  given: PartSeries | undefined;
   readonly #whole: Field;
   readonly #settings: PlaneSettings;
   readonly #roots: Branch[];
@@ -46,7 +46,7 @@ export class FieldByParts {
   readonly #values = new Float64Array(12);
 
   static of({ field, surface, shape }: Radiator, settings: PlaneSettings): FieldByParts | undefined {
-    return surface && sizeOf(shape) >= 2 * LEAST_RADIUS.body ? new FieldByParts(field, surface, settings) : undefined;
+    return surface && isLarge(shape) ? new FieldByParts(field, surface, settings) : undefined;
   }
 
   private constructor(whole: Field, surface: (u: number, v: number) => Vector, settings: PlaneSettings) {
@@ -73,6 +73,27 @@ export class FieldByParts {
     for (let i = 0; i < 12; i++) out[i] *= this.#factors[i >> 1];
   };
 
+  /** Makes every `count`-th of the series that any window needs. They are the dear ones: the rest come from them. */
+  share(index: number, count: number): PartSeries {
+    const lowest = (branch: Branch, depth: number): Branch[] => {
+      const { innermost, samples } = branch.outgoing;
+      const children =
+        depth >= SHARED_DEPTH && innermost === 0 && samples <= MOST_SAMPLES ? [] : this.#childrenOf(branch);
+      if (children.length > 0) return children.flatMap((child) => lowest(child, depth + 1));
+      return samples <= MOST_SAMPLES ? [branch] : [];
+    };
+    const own = this.#roots.flatMap((root) => lowest(root, 0)).filter((_, i) => i % count === index);
+    return new Map(
+      own.map((branch) => [String(branch.part.extent), branch.outgoing.series ?? this.#makeSeries(branch)]),
+    );
+  }
+
+  #childrenOf(branch: Branch): Branch[] {
+    const { part } = branch;
+    return (branch.children ??=
+      part.radius > LEAST_DIVIDED_RADIUS ? part.children().map((child) => this.#branchOf(child)) : []);
+  }
+
   #branchOf(part: Part): Branch {
     return { part, outgoing: new Outgoing(part, this.#settings.depth, this.#settings.decay) };
   }
@@ -83,36 +104,39 @@ export class FieldByParts {
       this.#addWithin(branch, s, t, target, sums);
       return;
     }
-    if (outgoing.bytes === 0) this.#makeSeries(branch);
+    if (!outgoing.series) this.#makeSeries(branch);
     outgoing.add(s, t, sums);
   }
 
   /** Without the branch's own series. */
   #addWithin(branch: Branch, s: number, t: number, target: Target, sums: Float64Array): void {
-    const { part } = branch;
-    if (part.radius > LEAST_RADIUS.divided) {
-      branch.children ??= part.children().map((child) => this.#branchOf(child));
-      for (const child of branch.children) this.#add(child, s, t, target, sums);
-      return;
-    }
-    target.extent = part.extent;
+    const children = this.#childrenOf(branch);
+    for (const child of children) this.#add(child, s, t, target, sums);
+    if (children.length > 0) return;
+    target.extent = branch.part.extent;
     this.#whole(target, this.#values);
     target.extent = undefined;
     for (let i = 0; i < this.#settings.depth; i++) sums[i] += this.#values[i];
   }
 
-  #makeSeries(branch: Branch): void {
+  #makeSeries(branch: Branch): GriddedSeries {
     const { plane, depth, decay } = this.#settings;
-    branch.outgoing.make((s, t, sums) => {
-      this.checkpoint();
-      const [x, y, z] = pointOnTraceAxes(plane, s, t);
-      this.#addWithin(branch, s, t, { x, y, z, decay, magnetic: depth > 6, extent: undefined }, sums);
-    });
-    this.bytes += branch.outgoing.bytes;
+    const { outgoing, part } = branch;
+    const given = this.given?.get(String(part.extent));
+    outgoing.series = given
+      ? { ...given, grid: given.grid.slice() }
+      : outgoing.make((s, t, sums) => {
+          this.checkpoint();
+          const [x, y, z] = pointOnTraceAxes(plane, s, t);
+          this.#addWithin(branch, s, t, { x, y, z, decay, magnetic: depth > 6, extent: undefined }, sums);
+        });
+    this.bytes += outgoing.bytes;
     // A series that holds on the whole plane leaves no use for those under it.
-    if (branch.outgoing.innermost > 0) return;
-    this.bytes -= bytesUnder(branch);
-    delete branch.children;
+    if (outgoing.innermost === 0) {
+      this.bytes -= bytesUnder(branch);
+      branch.children = undefined;
+    }
+    return outgoing.series;
   }
 }
 

@@ -4,12 +4,13 @@ import { type Channel, type Grid, layerCount, pixelCentre, PLANE_AXES } from '..
 import { TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { heap, scratch, withScratch } from '../../kernels/wasm.ts';
-import { FIELD_DECAY } from '../accuracy.ts';
 import { probeDecay } from '../model.ts';
+import type { GriddedSeries } from '../numerics/gridded-series.ts';
 import { paintBlock } from './field-block.ts';
-import { vectorLength } from './near-field.ts';
+import { isRough, planeSettings, takesParts } from './map-settings.ts';
+import { type NearField, vectorLength } from './near-field.ts';
+import { type SceneSeries, withBodiesByParts } from './plane-field.ts';
 import type { SolvedFields } from './solved-fields.ts';
-import { parityAbout } from './symmetry.ts';
 
 /** A rectangle of a grid's pixels. */
 export interface PixelBlock {
@@ -19,8 +20,6 @@ export interface PixelBlock {
   height: number;
 }
 
-/** Of the field sums: enough for all but the darkest pixels. A horn leaves the rim dim, and the shadow deep. */
-const MAP_DECAY = { feeds: 14, horns: 17 };
 const PIXEL_TOLERANCE = { preview: 3e-2, full: 5e-4 };
 
 /** Reads one layer from a pixel's E and η·H, which start at `at` in the heap. */
@@ -43,16 +42,36 @@ function readersOf(channel: Channel, metres: number): Reader[] {
   return [0, 1].map((part) => (at) => scale * heap[at + offset + 2 * axis + part]);
 }
 
-/** The block's layers, laid out as a grid of its own size. */
+export interface MapView {
+  grid: Grid;
+  preview: boolean;
+}
+
+/** One of `count` shares of the series that a map by parts needs, in shared memory. */
+export function seriesShare(
+  fields: SolvedFields,
+  { grid, preview, index, count }: MapView & { index: number; count: number },
+  checkpoint: () => void,
+): SceneSeries {
+  const settings = planeSettings(fields.solved.model, grid, preview);
+  const shared = (series: GriddedSeries): GriddedSeries => {
+    const values = new Float32Array(new SharedArrayBuffer(series.grid.byteLength));
+    values.set(series.grid);
+    return { ...series, grid: values };
+  };
+  return withBodiesByParts(fields.parts[grid.part].field, settings, [], checkpoint, (bodies) =>
+    bodies.map((body) => body && new Map([...body.share(index, count)].map(([key, series]) => [key, shared(series)]))),
+  );
+}
+
+/** The block's layers, laid out as a grid of its own size. `series` spares this thread from making them. */
 export function mapBlock(
   fields: SolvedFields,
-  grid: Grid,
-  block: PixelBlock,
-  preview: boolean,
+  { grid, preview, block, series = [] }: MapView & { block: PixelBlock; series?: SceneSeries },
   checkpoint: () => void,
 ): Float32Array<ArrayBuffer> {
   const { model } = fields.solved;
-  const { units, metres, accuracy } = model;
+  const { units, metres } = model;
   const { width, height } = block;
   const [u0, u1, v0, v1] = grid.window;
   const along = (from: number, to: number, count: number, first: number, length: number) => ({
@@ -64,29 +83,30 @@ export function mapBlock(
   const isSwapped = TRACE_AXES[grid.plane.axis][0] !== PLANE_AXES[grid.plane.axis][0];
   const [s, t] = isSwapped ? axes.toReversed() : axes;
   const [columnStride, rowStride] = isSwapped ? [width, 1] : [1, width];
-  const isRough = preview || accuracy === 'draft';
-  const plane = { axis: grid.plane.axis, position: grid.plane.position / units };
-  const depth = grid.channels.every((channel) => channel.startsWith('E')) ? 6 : 12;
+  const settings = planeSettings(model, grid, preview);
+  const { depth } = settings;
+  const { field } = fields.parts[grid.part];
   const values = new Float32Array(layerCount(grid.channels) * width * height);
   withScratch(() => {
     const out = scratch.reserve(depth * width * height);
-    paintBlock(
-      {
-        field: fields.parts[grid.part].field,
-        plane,
-        parity: parityAbout(model, plane),
-        block: { columns: s.centres, rows: t.centres, step: t.step },
-        pixels: grid.width * grid.height,
-        depth,
-        decay: isRough
-          ? FIELD_DECAY[preview ? 'preview' : 'draft']
-          : MAP_DECAY[model.horns.length > 0 ? 'horns' : 'feeds'],
-        probeDecay: isRough ? 0 : probeDecay(model),
-        tolerance: PIXEL_TOLERANCE[preview ? 'preview' : 'full'],
-        checkpoint,
-      },
-      out,
-    );
+    const paint = (onPlane: NearField): void =>
+      paintBlock(
+        {
+          ...settings,
+          field,
+          onPlane,
+          block: { columns: s.centres, rows: t.centres, step: t.step },
+          probeDecay: isRough(model, preview) ? 0 : probeDecay(model),
+          tolerance: PIXEL_TOLERANCE[preview ? 'preview' : 'full'],
+          checkpoint,
+        },
+        out,
+      );
+    if (!takesParts(model, grid)) paint(field);
+    else
+      withBodiesByParts(field, settings, series, checkpoint, (bodies) =>
+        paint(field.withFields(bodies.map((body) => body?.field))),
+      );
     grid.channels
       .flatMap((channel) => readersOf(channel, metres))
       .forEach((read, layer) => {

@@ -4,7 +4,7 @@ import type { Complex } from '../../../shared/results/results.ts';
 import { WAVENUMBER } from '../constants.ts';
 import { over } from '../numerics/complex.ts';
 import { convergenceRate, even, termsForChirp, termsForSingularity, termsNeeded } from '../numerics/convergence.ts';
-import { GriddedSeries, type SeriesSize } from '../numerics/gridded-series.ts';
+import { griddedSeries, type GriddedSeries, type SeriesSize, writeSeries } from '../numerics/gridded-series.ts';
 import { vectorLength } from './near-field.ts';
 import type { Part } from './parts.ts';
 
@@ -27,13 +27,14 @@ const values = new Float64Array(12);
 export class Outgoing {
   /** The least ρ at which the series holds. */
   readonly innermost: number;
+  /** It must be set before any `add`. */
+  series: GriddedSeries | undefined;
   readonly #part: Part;
   /** ℓ, and the least ρ/(ρ + ℓ). */
   readonly #scale: number;
   readonly #start: number;
   readonly #decay: number;
   #size: SeriesSize;
-  #series: GriddedSeries | undefined;
 
   constructor(part: Part, depth: number, decay: number) {
     const height = part.centre[2];
@@ -50,7 +51,7 @@ export class Outgoing {
   }
 
   get bytes(): number {
-    return this.#series?.grid.byteLength ?? 0;
+    return this.series?.grid.byteLength ?? 0;
   }
 
   holdsAt(s: number, t: number): boolean {
@@ -58,8 +59,8 @@ export class Outgoing {
     return (s - centre[0]) ** 2 + (t - centre[1]) ** 2 >= this.innermost ** 2;
   }
 
-  /** Samples the part's field, which must come before any `add`. */
-  make(field: Summand): void {
+  /** Samples the part's field. */
+  make(field: Summand): GriddedSeries {
     for (let tries = 1; ; tries++) {
       const { angles, nodes, depth } = this.#size;
       const samples = new Float64Array(nodes * angles * depth);
@@ -70,12 +71,9 @@ export class Outgoing {
           strongest = Math.max(strongest, vectorLength(samples, at));
         }
       }
-      const series = new GriddedSeries(samples, this.#size);
+      const series = griddedSeries(samples, this.#size);
       const allowed = MOST_MISSED * strongest * Math.exp(-Math.min(this.#decay, MOST_DECAY));
-      if (tries === TRIES || this.#missed(series, field) <= allowed) {
-        this.#series = series;
-        return;
-      }
+      if (tries === TRIES || this.#missed(series, field) <= allowed) return series;
       this.#size = { angles: even(1.2 * angles), nodes: Math.ceil(1.2 * nodes), depth };
     }
   }
@@ -86,7 +84,7 @@ export class Outgoing {
     const dt = t - centre[1];
     const rho = Math.sqrt(ds * ds + dt * dt);
     const x = (2 * (rho / (rho + this.#scale) - this.#start)) / (1 - this.#start) - 1;
-    this.#series?.write(Math.PI + Math.atan2(-dt, -ds), Math.max(-1, x), values);
+    if (this.series) writeSeries(this.series, Math.PI + Math.atan2(-dt, -ds), Math.max(-1, x), values);
     addCarried(sums, 0, values, this.#size.depth, Math.sqrt(rho * rho + centre[2] * centre[2]), -1);
   }
 
@@ -110,7 +108,7 @@ export class Outgoing {
       const [theta, x] = [(2.4 * i + 0.1) % (2 * Math.PI), 2 * (i / 24) ** 3 - 1];
       const exact = new Float64Array(12);
       this.#sample(field, theta, x, exact, 0);
-      series.write(theta, x, values);
+      writeSeries(series, theta, x, values);
       most = Math.max(most, vectorLength(exact.map((value, j) => value - values[j])));
     }
     return most;

@@ -1,6 +1,7 @@
 // A whole scene's field on one plane, with its large bodies taken by parts.
 import { LRUCache } from 'lru-cache';
-import { FieldByParts, type PlaneSettings } from './field-by-parts.ts';
+import { FieldByParts, type PartSeries } from './field-by-parts.ts';
+import type { PlaneSettings } from './map-settings.ts';
 import type { NearField } from './near-field.ts';
 
 const MOST_BYTES = 96 * 2 ** 20;
@@ -22,29 +23,30 @@ const recent = new LRUCache<Known, Known>({
     ),
 });
 
-/** Runs `work` with a field that holds only on the plane, and only for these settings. */
-export function withPlaneField(
+/** For each radiator. */
+export type SceneSeries = (PartSeries | undefined)[];
+
+/** Runs `work` with the scene's large bodies, whose fields hold only on the plane, and only for these settings. */
+export function withBodiesByParts<Result>(
   scene: NearField,
   settings: PlaneSettings,
+  given: SceneSeries,
   checkpoint: () => void,
-  work: (field: NearField) => void,
-): void {
+  work: (bodies: Known['bodies']) => Result,
+): Result {
   const key = JSON.stringify(settings);
   const known = recent.find((each) => each.scene === scene && each.settings === key) ?? {
     scene,
     settings: key,
     bodies: scene.radiators.map((radiator) => FieldByParts.of(radiator, settings)),
   };
-  if (!known.bodies.some(Boolean)) {
-    work(scene);
-    return;
-  }
   // Its size is taken when it is put back.
   recent.delete(known);
-  for (const body of known.bodies) if (body) body.checkpoint = checkpoint;
+  known.bodies.forEach((body, i) => body && Object.assign(body, { checkpoint, given: given.at(i) }));
   try {
-    work(scene.withFields(known.bodies.map((body) => body?.field)));
+    return work(known.bodies);
   } finally {
+    for (const body of known.bodies) if (body) body.given = undefined;
     recent.set(known, known);
   }
 }

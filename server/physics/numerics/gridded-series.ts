@@ -57,60 +57,61 @@ export interface SeriesSize {
 
 const [aroundWeights, acrossWeights] = [new Float64Array(WIDTH), new Float64Array(WIDTH)];
 
-export class GriddedSeries {
+export interface GriddedSeries extends SeriesSize {
   /** Lines of θ × lines of φ × depth. */
-  readonly grid: Float32Array;
-  readonly #size: SeriesSize;
+  grid: Float32Array;
+}
 
-  /** `samples` is nodes × angles × depth. */
-  constructor(samples: Float64Array, size: SeriesSize) {
-    const { angles, nodes, depth } = size;
-    const [around, across] = [responseOf(angles), responseOf(2 * nodes)];
-    const evenly = gridding(nodes, (line, i) => across(line - 2 * i - 1) + across(line + 2 * i + 1));
-    const { data, rows } = multiply(evenly, matrix(nodes, angles * depth, samples));
-    const byAngle = matrix(angles, rows * depth);
-    for (let line = 0, from = 0; line < rows; line++) {
-      for (let j = 0; j < angles; j++)
-        for (let i = 0, to = (j * rows + line) * depth; i < depth; i++) byAngle.data[to + i] = data[from++];
-    }
-    const periodically = gridding(angles, (line, j) => around(line - 2 * j));
-    this.grid = new Float32Array(multiply(periodically, byAngle).data);
-    this.#size = size;
+/** `samples` is nodes × angles × depth. */
+export function griddedSeries(samples: Float64Array, size: SeriesSize): GriddedSeries {
+  const { angles, nodes, depth } = size;
+  const [around, across] = [responseOf(angles), responseOf(2 * nodes)];
+  const evenly = gridding(nodes, (line, i) => across(line - 2 * i - 1) + across(line + 2 * i + 1));
+  const { data, rows } = multiply(evenly, matrix(nodes, angles * depth, samples));
+  const byAngle = matrix(angles, rows * depth);
+  for (let line = 0, from = 0; line < rows; line++) {
+    for (let j = 0; j < angles; j++)
+      for (let i = 0, to = (j * rows + line) * depth; i < depth; i++) byAngle.data[to + i] = data[from++];
   }
+  const periodically = gridding(angles, (line, j) => around(line - 2 * j));
+  return { angles, nodes, depth, grid: new Float32Array(multiply(periodically, byAngle).data) };
+}
 
-  /** θ is from 0 to 2π. */
-  write(theta: number, x: number, out: Float64Array): void {
-    const { grid } = this;
-    const { angles, nodes, depth } = this.#size;
-    const stride = (2 * nodes + WIDTH + 1) * depth;
-    const first =
-      weightsAt((theta * angles) / Math.PI, aroundWeights) * stride +
-      weightsAt((2 * nodes * Math.acos(x)) / Math.PI, acrossWeights) * depth;
-    // Six sums at a time, in registers.
-    for (let offset = 0; offset < depth; offset += 6) {
-      let a = 0,
-        b = 0,
-        c = 0,
-        d = 0,
-        e = 0,
-        f = 0;
-      for (let i = 0; i < WIDTH; i++) {
-        for (let j = 0, at = first + i * stride + offset; j < WIDTH; j++, at += depth) {
-          const weight = aroundWeights[i] * acrossWeights[j];
-          a += weight * grid[at];
-          b += weight * grid[at + 1];
-          c += weight * grid[at + 2];
-          d += weight * grid[at + 3];
-          e += weight * grid[at + 4];
-          f += weight * grid[at + 5];
-        }
+/** θ is from 0 to 2π. */
+export function writeSeries(
+  { angles, nodes, depth, grid }: GriddedSeries,
+  theta: number,
+  x: number,
+  out: Float64Array,
+): void {
+  const stride = (2 * nodes + WIDTH + 1) * depth;
+  const first =
+    weightsAt((theta * angles) / Math.PI, aroundWeights) * stride +
+    weightsAt((2 * nodes * Math.acos(x)) / Math.PI, acrossWeights) * depth;
+  // Six sums at a time, in registers.
+  for (let offset = 0; offset < depth; offset += 6) {
+    let a = 0,
+      b = 0,
+      c = 0,
+      d = 0,
+      e = 0,
+      f = 0;
+    for (let i = 0; i < WIDTH; i++) {
+      for (let j = 0, at = first + i * stride + offset; j < WIDTH; j++, at += depth) {
+        const weight = aroundWeights[i] * acrossWeights[j];
+        a += weight * grid[at];
+        b += weight * grid[at + 1];
+        c += weight * grid[at + 2];
+        d += weight * grid[at + 3];
+        e += weight * grid[at + 4];
+        f += weight * grid[at + 5];
       }
-      out[offset] = a;
-      out[offset + 1] = b;
-      out[offset + 2] = c;
-      out[offset + 3] = d;
-      out[offset + 4] = e;
-      out[offset + 5] = f;
     }
+    out[offset] = a;
+    out[offset + 1] = b;
+    out[offset + 2] = c;
+    out[offset + 3] = d;
+    out[offset + 4] = e;
+    out[offset + 5] = f;
   }
 }

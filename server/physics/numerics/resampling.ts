@@ -15,7 +15,7 @@ const MOST_CLOSE_NODES = 128;
 
 export interface Resampling {
   nodes: Float64Array;
-  /** In scratch memory, nodes × POLYNOMIAL_ORDER: turns the interval's moments into weights at these nodes. */
+  /** In the kernels' memory, nodes × POLYNOMIAL_ORDER: turns the interval's moments into weights at these nodes. */
   transfer: Address;
 }
 
@@ -28,10 +28,10 @@ function writeTransferRow({ from, to }: Span, node: number, weight: number, tran
 }
 
 /** Gauss's rule on a part of the interval. */
-export function partRule(interval: Span, { from, to }: Span, order: number): Resampling {
+export function partRule(interval: Span, { from, to }: Span, order: number, arena = scratch): Resampling {
   const gauss = gaussLegendre(order);
   const nodes = new Float64Array(order);
-  const transfer = scratch.reserve(order * POLYNOMIAL_ORDER);
+  const transfer = arena.reserve(order * POLYNOMIAL_ORDER);
   for (let i = 0; i < order; i++) {
     nodes[i] = from + ((to - from) * (1 + gauss.nodes[i])) / 2;
     writeTransferRow(interval, nodes[i], ((to - from) * gauss.weights[i]) / 2, transfer, i);

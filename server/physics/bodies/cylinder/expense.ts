@@ -1,11 +1,11 @@
 // The operations and the memory of filling a cylinder's blocks. Factors that no count explains are fitted to timings.
+import { sum } from 'd3-array';
 import type { Expense } from '../body.ts';
 import { basisSize } from './basis.ts';
 import { cylinderTableLengths, paritiesAlong } from './fill.ts';
 import { galerkinRules, type GalerkinRules } from './galerkin-tables.ts';
 import { expectedTerms } from './kronecker.ts';
 import { pairCount } from './pair-sums.ts';
-import { outerRule } from './profile-table.ts';
 import { unformedTableLengths } from './unformed-fill.ts';
 import { countUnknowns, type CylinderBasis, type Parity } from './unknowns.ts';
 
@@ -15,19 +15,16 @@ const NODE_OPERATIONS = { placing: 10_000, value: 150 };
 /** Finding the modes, and starting an iteration's many short steps. */
 const MODE_OPERATIONS = 3e9;
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-
 const pairsAlong = (basis: CylinderBasis, parities: Parity[], axis: 'u' | 'v'): number =>
   sum(paritiesAlong(parities, axis).map((parity) => pairCount(basis[axis], parity)));
 
 /** Of the tables A and B. Each inner rule has about half the nodes of the outer one. */
-function axisOperations(basis: CylinderBasis, { profile, axes, chords, lines }: GalerkinRules, parities: Parity[]) {
-  const outer = outerRule(profile, axes.u).nodes.length;
-  const [fans, along] = [outer * (profile.symmetric ? 1 : 2), lines.nodes.length ** 2 / 2];
+function axisOperations(basis: CylinderBasis, { fans, chords, lines }: GalerkinRules, parities: Parity[]) {
+  const along = lines.nodes.length ** 2 / 2;
   const { placing, value } = NODE_OPERATIONS;
   return (
-    fans * (outer / 2) * (placing + 2 * value * basisSize(basis.u)) +
-    6 * fans * chords.nodes.length * pairsAlong(basis, parities, 'u') +
+    fans.count * (fans.outerNodes / 2) * (placing + 2 * value * basisSize(basis.u)) +
+    6 * fans.count * chords.nodes.length * pairsAlong(basis, parities, 'u') +
     along * (placing + value * basisSize(basis.v) + 10 * pairsAlong(basis, parities, 'v'))
   );
 }

@@ -7,10 +7,12 @@ import { fillCollocationBlock } from './collocation.ts';
 import { blockFiller } from './galerkin-matrix.ts';
 import { fillKernelRows, fillLine, galerkinRules, type GalerkinRules } from './galerkin-tables.ts';
 import { pairCount, type Table } from './pair-sums.ts';
-import { fillProfilePanel, profileFans } from './profile-table.ts';
+import { fillProfilePanel } from './profile-table.ts';
 import { KINDS } from './tables.ts';
 import { allParities, type CylinderBasis, type Parity } from './unknowns.ts';
 
+/** Enough for all of a small mirror's, so that only one thread has to compile that code. */
+const FANS_PER_STEP = 320;
 const LINES_PER_STEP = 16;
 const CHORDS_PER_STEP = 48;
 const PAIRS_PER_STEP = 64;
@@ -26,31 +28,41 @@ const tableLengths = (basis: CylinderBasis, parities: Parity[], axis: 'u' | 'v',
 const tablesIn = (arrays: Float64Array[], parities: Parity[], axis: 'u' | 'v'): Table[] =>
   paritiesAlong(parities, axis).map((parity, i) => ({ parity, charge: arrays[2 * i], current: arrays[2 * i + 1] }));
 
-/** Of A and B. */
+/** Of the fans, then of A and B. */
 export function axisTableLengths(basis: CylinderBasis, parities: Parity[]): number[] {
-  const { chords, lines } = galerkinRules(basis);
+  const { chords, fans, lines } = galerkinRules(basis);
   return [
+    fans.tableLength,
     ...tableLengths(basis, parities, 'u', chords.nodes.length),
     ...tableLengths(basis, parities, 'v', lines.nodes.length),
   ];
 }
 
-/** A and B in their arrays, and the steps that fill them. */
-export function axisTables(basis: CylinderBasis, rules: GalerkinRules, parities: Parity[], arrays: Float64Array[]) {
+/** A and B in their arrays, the steps that fill B and the fans, and those that then fill A. */
+export function axisTables(
+  basis: CylinderBasis,
+  rules: GalerkinRules,
+  parities: Parity[],
+  [fanTable, ...arrays]: Float64Array[],
+) {
   const profile = tablesIn(arrays, parities, 'u');
   const lines = tablesIn(arrays.slice(2 * profile.length), parities, 'v');
-  const panels = rules.chords.breaks.length - 1;
-  const fans = lazy(() => profileFans(rules.profile, rules.axes.u));
-  const steps = [
-    ...inRuns(panels, 1, (panel) => fillProfilePanel(basis.u, fans(), rules.chords, panel, profile)),
+  const fans = lazy(() => rules.fans.read(fanTable));
+  const firstSteps = [
+    ...inRuns(rules.fans.outerNodes, FANS_PER_STEP, (from, to) => {
+      for (let node = from; node < to; node++) rules.fans.fill(fanTable, node);
+    }),
     ...inRuns(rules.lines.nodes.length, LINES_PER_STEP, (from, to) => {
       for (let line = from; line < to; line++) fillLine(basis, rules, line, lines);
     }),
   ];
-  return { profile, lines, steps };
+  const profileSteps = inRuns(rules.chords.breaks.length - 1, 1, (panel) =>
+    fillProfilePanel(basis.u, fans(), rules.chords, panel, profile),
+  );
+  return { profile, lines, firstSteps, profileSteps };
 }
 
-/** Of K, then of A and B. */
+/** Of K, then of the axes' tables. */
 export function cylinderTableLengths(basis: CylinderBasis, parities: Parity[]): number[] {
   if (basis.method === 'collocation') return [];
   const chords = galerkinRules(basis).chords.nodes.length;
@@ -78,7 +90,7 @@ function galerkinSteps(
     const filler = lazy(() => blockFiller(basis, parity, tables, tilesOf(factor)));
     return inRuns(pairCount(basis.u, parity.u), PAIRS_PER_STEP, (from, to) => filler()(from, to));
   });
-  return [axes.steps, kernel, entries];
+  return [axes.firstSteps, [...axes.profileSteps, ...kernel], entries];
 }
 
 export function cylinderSteps(basis: CylinderBasis, blocks: Block[], arrays: Float64Array[]): Step[][] {

@@ -9,6 +9,7 @@ import { WAVENUMBER } from '../../constants.ts';
 import { distanceGrid, type DistanceGrid } from '../../numerics/distance-grid.ts';
 import type { Rule } from '../../numerics/quadrature.ts';
 import { type AxisBasis, Resolution } from './basis.ts';
+import { Fans } from './fans.ts';
 import { type AxisRules, linePoints, separationRule } from './lines.ts';
 import { sumPairs, type Table } from './pair-sums.ts';
 import { longestChord, type Profile, profileOf } from './profile.ts';
@@ -19,6 +20,7 @@ export interface GalerkinRules {
   profile: Profile;
   axes: Record<'u' | 'v', AxisRules>;
   chords: DistanceGrid;
+  fans: Fans;
   /** Along z. */
   lines: Rule;
 }
@@ -41,7 +43,7 @@ function rulesFor(basis: CylinderBasis): GalerkinRules {
   });
   const axes = { u: axis(u, profile.speed(-1, 1)), v: axis(v, sheet.halfHeight) };
   const chords = distanceGrid(SHORTEST * finest, feature, longestChord(profile), 0.8 * refinement, GRADING);
-  return { profile, axes, chords, lines: separationRule(axes.v) };
+  return { profile, axes, chords, fans: new Fans(profile, axes.u), lines: separationRule(axes.v) };
 }
 
 const recentRules = new LRUCache<string, GalerkinRules>({ max: 8 });

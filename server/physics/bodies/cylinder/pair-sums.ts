@@ -34,7 +34,7 @@ export function sumPairs(basis: AxisBasis, points: LinePoints, tables: Table[], 
           scratch.zeros(size * size),
           scratch.reserve(pairs),
         ];
-        kernels.multiplyRows(weighted, points.weights, 1, own, size, stride, count);
+        kernels.multiplyRows(weighted, points.weights, own, size, stride, count);
         kernels.multiplyAdd(size, size, count, 1, weighted, count, 1, other, 1, stride, squares, size);
         kernels.packSymmetricParts(sums, squares, 1, size);
         table[kind].set(view(sums, pairs), row * pairs);

@@ -1,7 +1,7 @@
 // A sheet's current as point sources on boxes of intervals, in the layout of kernels/assembly/box-field.ts.
 // Boxes are built on demand and kept in the kernels' memory, where neighbouring targets find them.
 import { addProduct, load, type Operand, operandAt, transposed } from '../../../kernels/matrix.ts';
-import { type Address, cacheArena, heap, scratch, withScratch } from '../../../kernels/wasm.ts';
+import { type Address, type Arena, cacheArena, heap, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { partRule, POLYNOMIAL_ORDER, type Resampling } from '../../numerics/resampling.ts';
 import { type Interval, rootInterval } from './moments.ts';
@@ -15,15 +15,18 @@ interface Sources {
   columns: number;
 }
 
-/** One interval along z, at one order. */
-interface Column {
-  nodes: Float64Array;
-  /** The coefficients summed along z, with a row for each function of u. */
-  partial: Sources;
-  boxes: Map<number, Address>;
-}
-
-type Arena = typeof scratch;
+/** One interval along z, at one order, with its boxes. */
+type Column = { nodes: Float64Array; boxes: Map<number, Address> } & (
+  | {
+      /** The coefficients summed along z, with a row for each function of u. */
+      partial: Sources;
+    }
+  | {
+      /** The polynomial interval that it is a part of, whose boxes give its own. */
+      within: Interval;
+      rule: Resampling;
+    }
+);
 
 /** A box starts with x, y, tx and ty for each row, and z for each column. */
 const geometryLength = (rows: number, columns: number): number => 4 * rows + columns;
@@ -51,15 +54,11 @@ const componentOf = ({ address, rows, columns }: Sources, index: number): Operan
 const transferOf = ({ nodes, transfer }: Resampling): Operand =>
   operandAt(transfer, nodes.length, POLYNOMIAL_ORDER, false);
 
-/** A polynomial interval's sources, moved to another rule along z. */
-function resampledAlong(arena: Arena, { address, rows, columns }: Sources, rule: Resampling): Sources {
-  const result = noSources(arena, rows, rule.nodes.length);
-  const [before, after] = [
-    operandAt(address, runsOf(rows), columns, false),
-    operandAt(result.address, runsOf(rows), result.columns, false),
-  ];
-  addProduct(runsOf(rows), result.columns, columns, 1, before, transposed(transferOf(rule)), after);
-  return result;
+/** Moves a polynomial interval's sources to another rule along z. */
+function resampleAlong(out: Sources, { address, rows, columns }: Sources, rule: Resampling): void {
+  const before = operandAt(address, runsOf(rows), columns, false);
+  const after = operandAt(out.address, runsOf(rows), out.columns, false);
+  addProduct(runsOf(rows), out.columns, columns, 1, before, transposed(transferOf(rule)), after);
 }
 
 /** Sums the rows of `partial` into those of `out`: the current along t by the weights `current`, the rest by `charge`. */
@@ -83,6 +82,7 @@ export class SourceBoxes {
   readonly #profile: Profile;
   readonly #coefficients: Operand[];
   readonly #columns = new Map<number, Column>();
+  readonly #rules = new Map<number, Resampling>();
 
   constructor(current: SheetCurrent) {
     this.#current = current;
@@ -105,15 +105,23 @@ export class SourceBoxes {
 
   /** The same current on other nodes, in scratch memory. Both intervals must be `polynomial`. */
   resampled(u: Interval, across: Resampling, v: Interval, along: Resampling): Address {
-    const partial = resampledAlong(scratch, this.#sourcesOf(u, v, POLYNOMIAL_ORDER), along);
+    const partial = noSources(scratch, POLYNOMIAL_ORDER, along.nodes.length);
+    resampleAlong(partial, this.#sourcesOf(u, POLYNOMIAL_ORDER, v, POLYNOMIAL_ORDER), along);
     const { box, sources } = this.#emptyBox(scratch, across.nodes, along.nodes);
     sumAcross(sources, partial, transferOf(across));
     return box;
   }
 
-  /** The sources of a polynomial interval's own box. */
-  #sourcesOf(u: Interval, v: Interval, columns: number): Sources {
-    return sourcesIn(this.box(u, POLYNOMIAL_ORDER, v, columns), POLYNOMIAL_ORDER, columns);
+  #sourcesOf(u: Interval, rows: number, v: Interval, columns: number): Sources {
+    return sourcesIn(this.box(u, rows, v, columns), rows, columns);
+  }
+
+  /** Gauss's rule on a part of a polynomial interval. */
+  #ruleAcross(within: Interval, part: Interval, order: number): Resampling {
+    const key = 256 * part.id + order;
+    let rule = this.#rules.get(key);
+    if (!rule) this.#rules.set(key, (rule = partRule(within, part, order, cacheArena)));
+    return rule;
   }
 
   #column(v: Interval, order: number): Column {
@@ -126,9 +134,8 @@ export class SourceBoxes {
   #buildColumn(v: Interval, order: number): Column {
     const { rows, columns } = this.#current.charge;
     if (v.within) {
-      const rule = partRule(v.within, v, order);
-      const partial = resampledAlong(cacheArena, this.#column(v.within, POLYNOMIAL_ORDER).partial, rule);
-      return { nodes: rule.nodes, partial, boxes: new Map() };
+      const rule = partRule(v.within, v, order, cacheArena);
+      return { nodes: rule.nodes, boxes: new Map(), within: v.within, rule };
     }
     const moments = v.moments(order);
     const [current, charge] = [load(moments.current), load(moments.charge)];
@@ -138,23 +145,22 @@ export class SourceBoxes {
       const sums = { ...componentOf(partial, c), plane: 8 * order };
       addProduct(rows, order, columns, scales[c], this.#coefficients[c], transposed(weights), sums);
     });
-    return { nodes: moments.nodes, partial, boxes: new Map() };
+    return { nodes: moments.nodes, boxes: new Map(), partial };
   }
 
-  #buildBox(u: Interval, rows: number, v: Interval, { nodes, partial }: Column): Address {
-    return withScratch(() => {
-      if (u.within) {
-        const whole = this.#sourcesOf(u.within, v, nodes.length);
-        const rule = partRule(u.within, u, rows);
-        const { box, sources } = this.#emptyBox(cacheArena, rule.nodes, nodes);
-        sumAcross(sources, whole, transferOf(rule));
-        return box;
-      }
-      const { current, charge, nodes: across } = u.moments(rows);
-      const { box, sources } = this.#emptyBox(cacheArena, across, nodes);
-      sumAcross(sources, partial, load(current), load(charge));
-      return box;
-    });
+  #buildBox(u: Interval, rows: number, v: Interval, column: Column): Address {
+    const rule = u.within && this.#ruleAcross(u.within, u, rows);
+    const across = rule?.nodes ?? u.moments(rows).nodes;
+    const { box, sources } = this.#emptyBox(cacheArena, across, column.nodes);
+    if (u.within && rule) {
+      sumAcross(sources, this.#sourcesOf(u.within, POLYNOMIAL_ORDER, v, sources.columns), transferOf(rule));
+    } else if ('within' in column) {
+      resampleAlong(sources, this.#sourcesOf(u, rows, column.within, POLYNOMIAL_ORDER), column.rule);
+    } else {
+      const { current, charge } = u.moments(rows);
+      withScratch(() => sumAcross(sources, column.partial, load(current), load(charge)));
+    }
+    return box;
   }
 
   /** A box with its geometry, and its sources, which are zero. */

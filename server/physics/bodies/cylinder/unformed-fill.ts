@@ -90,7 +90,7 @@ export function unformedSteps(basis: CylinderBasis, given: Block[], arrays: Floa
     return sums;
   }
 
-  const stages: Step[][] = [[separate, ...axes.steps], [...along, ...across], [], [], []];
+  const stages: Step[][] = [[separate, ...axes.firstSteps], [...axes.profileSteps, ...along], [], [], []];
   const [, , finding, diagonalizing, filling] = stages;
   blocks.forEach((block, b) => {
     const { along: tables } = block.terms;
@@ -114,5 +114,7 @@ export function unformedSteps(basis: CylinderBasis, given: Block[], arrays: Floa
       );
     });
   });
+  // Finding the modes has few steps, and the sums across keep the other threads busy meanwhile.
+  finding.push(...across);
   return stages;
 }

@@ -30,6 +30,8 @@ export interface Port extends StripOrders {
   strip: Strip;
   /** Where its coupled terms start in c. */
   first: number;
+  /** Y, if it is known already. */
+  inverses?: Record<Order, ComplexMatrix>;
 }
 
 /** The share of a strip's terms in its coarse basis. Its error goes as 1/N², so the two differ by about one error. */
@@ -54,6 +56,12 @@ function stripInverse({ strip: { flat }, terms }: Port, method: Method, order: O
   return inverse;
 }
 
+export const withInverses = (ports: Port[], method: Method): Port[] =>
+  ports.map((port) => ({
+    ...port,
+    inverses: { full: stripInverse(port, method, 'full'), coarse: stripInverse(port, method, 'coarse') },
+  }));
+
 /** Each has a column for each case. */
 export interface PortCurrents {
   /** c */
@@ -74,7 +82,7 @@ export function portSolver(
   const system = identity(interaction.rows);
   const parts = ports.map((port) => {
     const { strip, terms, coupled, first } = port;
-    const inverse = stripInverse(port, method, order);
+    const inverse = port.inverses?.[order] ?? stripInverse(port, method, order);
     const averages = gapAverages(strip, terms);
     const impressed = complexMatrix(terms, 1);
     averages.forEach((average, n) => setEntry(impressed, n, 0, 0, -average / K_ETA));
