@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { InputError } from '../../shared/errors.ts';
 import { oneLine } from '../../shared/text/wording.ts';
+import { allowCompilerTuning } from '../pool/compiler-tuning.ts';
 import { maskAddresses } from '../sweep/address.ts';
 import { createProgram, spreadPoints } from './program.ts';
 
@@ -25,4 +26,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on('error', () => undefined);
 
+allowCompilerTuning();
 await createProgram().parseAsync(spreadPoints(process.argv)).catch(fail);

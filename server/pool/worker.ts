@@ -2,6 +2,7 @@
 import { InputError } from '../../shared/errors.ts';
 import { KernelMemoryError } from '../kernels/memory-size.ts';
 import { Unsettled } from '../physics/numerics/unsettled.ts';
+import { tuneCompiler } from './compiler-tuning.ts';
 import { forgetJob } from './factor-steps.ts';
 import { pack, type Parcel, unpack } from './parcel.ts';
 import { type TaskMessage, type TaskReply, tasks, type TurnIsOver } from './tasks.ts';
@@ -38,5 +39,7 @@ function replyTo({ name, input, cancelled, waiting }: TaskMessage): TaskReply {
     };
   }
 }
+
+tuneCompiler();
 
 export default (parcel: Parcel<TaskMessage>): Parcel<TaskReply> => pack(replyTo(unpack(parcel)));

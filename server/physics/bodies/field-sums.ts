@@ -16,7 +16,7 @@ export const LEAST_SLANTED_PHASE = 3;
 /** The last 12 numbers below the cache. */
 export const SUMS = cacheArena.start - 96;
 
-const LEAST_CACHE = 24 * 2 ** 20;
+const LEAST_CACHE = 16 * 2 ** 20;
 const MOST_CACHE = 88 * 2 ** 20;
 
 /** Counts the times that the cache has been emptied. */

@@ -14,11 +14,11 @@ type GaussRule = Rule & LagrangeNodes;
 
 const gaussRules = new Map<number, GaussRule>();
 
-/** On [−1, 1], in ascending order; by Newton's method on the Legendre polynomial. */
-export function gaussLegendre(order: number): GaussRule {
-  const known = gaussRules.get(order);
-  if (known) return known;
-  const [nodes, weights, barycentric] = [0, 1, 2].map(() => new Float64Array(order));
+/** By Newton's method on the Legendre polynomial. */
+function findGaussRule(order: number): GaussRule {
+  const nodes = new Float64Array(order);
+  const weights = new Float64Array(order);
+  const barycentric = new Float64Array(order);
   for (let i = 0; i < order / 2; i++) {
     let x = Math.cos((Math.PI * (i + 0.75)) / (order + 0.5));
     let slope = 1;
@@ -38,8 +38,13 @@ export function gaussLegendre(order: number): GaussRule {
     weights[i] = weights[order - 1 - i] = 2 / ((1 - x * x) * slope * slope);
   }
   for (let i = 0; i < order; i++) barycentric[i] = (i & 1 ? -1 : 1) * Math.sqrt((1 - nodes[i] ** 2) * weights[i]);
-  const rule = { nodes, weights, barycentric };
-  gaussRules.set(order, rule);
+  return { nodes, weights, barycentric };
+}
+
+/** On [−1, 1], in ascending order. */
+export function gaussLegendre(order: number): GaussRule {
+  let rule = gaussRules.get(order);
+  if (!rule) gaussRules.set(order, (rule = findGaussRule(order)));
   return rule;
 }
 
