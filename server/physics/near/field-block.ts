@@ -22,6 +22,18 @@ export interface BlockRequest extends PlaneSettings {
 /** The sums' error is nearly always under this share of exp(−decay), which is their bound. */
 const TYPICAL_ERROR = 0.4;
 
+/** Of the pixels in the heap from `at` to `end`, the first whose E or η·H is under its limit; `end` if none is. */
+function firstDark(at: number, end: number, depth: number, electric: number, magnetic: number): number {
+  for (; at < end; at += depth) {
+    for (let part = 0; part < depth; part += 6) {
+      let square = 0;
+      for (let i = at + part; i < at + part + 6; i++) square += heap[i] * heap[i];
+      if (square < (part === 0 ? electric * electric : magnetic * magnetic)) return at;
+    }
+  }
+  return end;
+}
+
 class BlockPainter {
   readonly #request: BlockRequest;
   readonly #geometry: PatchGeometry;
@@ -42,7 +54,7 @@ class BlockPainter {
     // Rounding can leave every pixel on one side of a split.
     const stuck = parent?.pixels === patch.pixels && parent.curve === patch.curve;
     if (stuck || geometry.tooSmall(patch, terms)) {
-      this.#sampleDark(patch, 0, [Infinity, Infinity]);
+      this.#sampleDark(patch, 0);
       return;
     }
     let parts = geometry.cut(patch);
@@ -77,20 +89,21 @@ class BlockPainter {
     return probeDecay && (TYPICAL_ERROR * strength * Math.exp(-decay)) / tolerance;
   }
 
-  #isDarker(at: number, electric: number, magnetic: number): boolean {
-    return vectorLength(heap, at) < electric || (this.#request.depth > 6 && vectorLength(heap, at + 6) < magnetic);
-  }
-
   /** Samples each pixel whose E or η·H is under its limit; again as a probe, if it is then under the noise floor. */
-  #sampleDark(patch: Patch, strength: number, [electric, magnetic]: number[]): void {
+  #sampleDark(patch: Patch, strength: number, electric = Infinity, magnetic = Infinity): void {
     const { field, onPlane, block, depth, decay, probeDecay } = this.#request;
     for (let column = patch.columns[0]; column < patch.columns[1]; column++) {
       const [from, to] = this.#geometry.rowsOf(patch, column);
       const s = block.columns[column];
-      for (let row = from, at = this.#indexOf(column, from); row < to; row++, at += depth) {
-        if (electric < Infinity && !this.#isDarker(at, electric, magnetic)) continue;
-        const floor = this.#noiseFloor(Math.max(strength, this.#sample(onPlane, decay, s, block.rows[row], at)));
-        if (this.#isDarker(at, floor, floor)) this.#sample(field, probeDecay, s, block.rows[row], at);
+      const [first, end] = [this.#indexOf(column, from), this.#indexOf(column, to)];
+      for (
+        let at = first;
+        (at = electric < Infinity ? firstDark(at, end, depth, electric, magnetic) : at) < end;
+        at += depth
+      ) {
+        const t = block.rows[from + (at - first) / depth];
+        const floor = this.#noiseFloor(Math.max(strength, this.#sample(onPlane, decay, s, t, at)));
+        if (firstDark(at, at + depth, depth, floor, floor) === at) this.#sample(field, probeDecay, s, t, at);
       }
     }
   }
@@ -114,7 +127,7 @@ class BlockPainter {
     });
     // A node on an edge: the pixels decide.
     if (Number.isNaN(squares[0])) {
-      this.#sampleDark(patch, 0, [Infinity, Infinity]);
+      this.#sampleDark(patch, 0);
       return [];
     }
     // Below this, coefficients are the noise of the field sums, and no halving would shrink them.
@@ -131,7 +144,7 @@ class BlockPainter {
     }
     if (rough.size > 0) return [...rough];
     this.#sumSeries(patch, series);
-    this.#sampleDark(patch, strength, darkest);
+    this.#sampleDark(patch, strength, darkest[0], darkest[1]);
     return [];
   }
 

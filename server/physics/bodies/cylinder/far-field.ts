@@ -67,27 +67,27 @@ function sumsAlong({ heights, currents }: Sources, halfHeight: number): (cos: nu
   };
 }
 
-export function cylinderFarField(current: SheetCurrent, origin: Vector): FarField {
-  const all = sourcesOf(current);
-  const { points } = all;
-  const sumsAt = sumsAlong(all, current.sheet.halfHeight);
+/** In the layout of `pointSums`, with an even count of points. */
+function rowOfSources(points: Sources['points'], { data, columns }: Matrix): Float64Array {
   const nodes = points.length;
-  // The kernel takes an even count.
   const count = even(nodes);
-  return (theta) => {
-    const { data, columns } = sumsAt(Math.cos(theta));
-    const sources = new Float64Array(9 * count);
-    const put = (plane: number, node: number, at: number, scale: number): void => {
-      sources[plane * count + node] = scale * (data[at] - data[columns + nodes + at]);
-      sources[(plane + 1) * count + node] = scale * (data[nodes + at] + data[columns + at]);
-    };
-    points.forEach(({ x, y, tx, ty }, node) => {
-      sources[node] = x;
-      sources[count + node] = y;
-      put(3, node, node, tx);
-      put(5, node, node, ty);
-      put(7, node, 2 * nodes + node, 1);
-    });
-    return farFieldOf(pointSums(sources), origin)(theta);
-  };
+  const sources = new Float64Array(9 * count);
+  for (let node = 0; node < nodes; node++) {
+    const { x, y, tx, ty } = points[node];
+    sources[node] = x;
+    sources[count + node] = y;
+    for (let axis = 0; axis < 3; axis++) {
+      const scale = axis === 0 ? tx : axis === 1 ? ty : 1;
+      const at = axis < 2 ? node : 2 * nodes + node;
+      sources[(3 + 2 * axis) * count + node] = scale * (data[at] - data[columns + nodes + at]);
+      sources[(4 + 2 * axis) * count + node] = scale * (data[nodes + at] + data[columns + at]);
+    }
+  }
+  return sources;
+}
+
+export function cylinderFarField(current: SheetCurrent, origin: Vector): FarField {
+  const sources = sourcesOf(current);
+  const sumsAt = sumsAlong(sources, current.sheet.halfHeight);
+  return (theta) => farFieldOf(pointSums(rowOfSources(sources.points, sumsAt(Math.cos(theta)))), origin)(theta);
 }

@@ -20,6 +20,41 @@ interface BlockTables {
 /** Σ A ⊗ K for each component, as a run of pairs (m, m') × all pairs (n, n'): the real plane, then the imaginary one. */
 type Sums = Record<Component, Float64Array>;
 
+/** For each unknown: its weights, its place among the functions along z, and its offsets in the tiles. */
+interface Placed extends Record<Component | 'rowAt' | 'columnAt', Float64Array> {
+  place: Int32Array;
+}
+
+/** The entries between the unknowns of two functions across, whose row of the sums begins at `start`. */
+function scatter(
+  { data, tile }: TiledMatrix,
+  { profile, axial, charge, place, rowAt, columnAt }: Placed,
+  rows: number[],
+  others: number[],
+  start: number,
+  { profile: tt, axial: zz, charge: qq }: Sums,
+): void {
+  const plane = tile * tile;
+  const imaginary = tt.length / 2;
+  for (const i of rows) {
+    const p = profile[i];
+    const z = axial[i];
+    const q = charge[i];
+    const n = place[i];
+    for (const j of others) {
+      const other = place[j];
+      const re = start + (n > other ? ((n * (n + 1)) >> 1) + other : ((other * (other + 1)) >> 1) + n);
+      const im = re + imaginary;
+      const pp = p * profile[j];
+      const az = z * axial[j];
+      const cq = q * charge[j];
+      const at = i > j ? rowAt[i] + columnAt[j] : rowAt[j] + columnAt[i];
+      data[at] = pp * tt[re] + az * zz[re] + cq * qq[re];
+      data[at + plane] = pp * tt[im] + az * zz[im] + cq * qq[im];
+    }
+  }
+}
+
 /** Returns a function that fills the entries of the packed pairs (m, m') from `from` to `to`. */
 export function blockFiller(mirror: Discretized, parity: Parity, { across, kernel }: BlockTables, target: TiledMatrix) {
   const { count, cell, profile, axial, charge } = listUnknowns(mirror, parity);
@@ -32,31 +67,7 @@ export function blockFiller(mirror: Discretized, parity: Parity, { across, kerne
   const place = cell.map((index) => (index % columns) >> 1);
   const unknownsOf = ms.map((): number[] => []);
   cell.forEach((index, i) => unknownsOf[ms.indexOf(Math.floor(index / columns))].push(i));
-  const { data } = target;
-  const plane = target.tile ** 2;
-
-  /** The entries between the unknowns of two functions across, whose row of the sums begins at `start`. */
-  function scatter(rows: number[], others: number[], start: number, sums: Sums): void {
-    const { profile: tt, axial: zz, charge: qq } = sums;
-    const imaginary = tt.length / 2;
-    for (const i of rows) {
-      const p = profile[i];
-      const z = axial[i];
-      const q = charge[i];
-      const n = place[i];
-      for (const j of others) {
-        const other = place[j];
-        const re = start + (n > other ? ((n * (n + 1)) >> 1) + other : ((other * (other + 1)) >> 1) + n);
-        const im = re + imaginary;
-        const pp = p * profile[j];
-        const az = z * axial[j];
-        const cq = q * charge[j];
-        const at = i > j ? rowAt[i] + columnAt[j] : rowAt[j] + columnAt[i];
-        data[at] = pp * tt[re] + az * zz[re] + cq * qq[re];
-        data[at + plane] = pp * tt[im] + az * zz[im] + cq * qq[im];
-      }
-    }
-  }
+  const placed = { profile, axial, charge, place, rowAt, columnAt };
 
   return (from: number, to: number): void =>
     withScratch(() => {
@@ -74,7 +85,7 @@ export function blockFiller(mirror: Discretized, parity: Parity, { across, kerne
       const sums = { profile: valuesOf(tt), axial: valuesOf(zz), charge: valuesOf(qq) };
       for (let pair = from, m = 0; pair < to; pair++) {
         while (packedIndex(m + 1, 0) <= pair) m++;
-        scatter(unknownsOf[m], unknownsOf[pair - packedIndex(m, 0)], (pair - from) * pairs, sums);
+        scatter(target, placed, unknownsOf[m], unknownsOf[pair - packedIndex(m, 0)], (pair - from) * pairs, sums);
       }
     });
 }

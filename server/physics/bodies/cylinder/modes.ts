@@ -79,6 +79,34 @@ export interface Column {
   column: number;
 }
 
+function addToCells(
+  cells: Operand,
+  cell: Int32Array,
+  shares: Float64Array,
+  { within, firstRow, column }: Column,
+): void {
+  const { data, rows, columns } = within;
+  for (let part = 0; part < 2; part++) {
+    const to = (cells.address + part * cells.plane) / 8;
+    for (let i = 0, at = (part * rows + firstRow) * columns + column; i < cell.length; i++, at += columns)
+      heap[to + cell[i]] += shares[i] * data[at];
+  }
+}
+
+function addFromCells(
+  cells: Operand,
+  cell: Int32Array,
+  shares: Float64Array,
+  { within, firstRow, column }: Column,
+): void {
+  const { data, rows, columns } = within;
+  for (let part = 0; part < 2; part++) {
+    const from = (cells.address + part * cells.plane) / 8;
+    for (let i = 0, at = (part * rows + firstRow) * columns + column; i < cell.length; i++, at += columns)
+      data[at] += shares[i] * heap[from + cell[i]];
+  }
+}
+
 /** The unknowns of one block at one order, mode after mode. */
 export class ModeUnknowns {
   readonly indices: Indices;
@@ -118,36 +146,24 @@ export class ModeUnknowns {
   }
 
   /** From the unknowns to one component's coefficients, in scratch memory, as functions along z × functions across. */
-  spread(component: Component, { within, firstRow, column }: Column): Operand {
+  spread(component: Component, column: Column): Operand {
     const [rows, columns] = [this.indices.v.length, this.indices.u.length];
-    const { cell, [component]: weights } = this.weights();
-    const { data, columns: step } = within;
     const inFunctions = zerosInScratch(rows, columns);
     withScratch(() => {
       const inModes = zerosInScratch(rows, columns);
-      for (let part = 0; part < 2; part++) {
-        const to = (inModes.address + part * inModes.plane) / 8;
-        for (let i = 0, at = (part * within.rows + firstRow) * step + column; i < cell.length; i++, at += step)
-          heap[to + cell[i]] += weights[i] * data[at];
-      }
+      addToCells(inModes, this.weights().cell, this.weights()[component], column);
       addProduct(rows, columns, rows, 1, transposed(load(this.#modes.shapes)), inModes, inFunctions);
     });
     return inFunctions;
   }
 
   /** The transpose of `spread`. It adds to the column. */
-  collect(component: Component, tested: Operand, { within, firstRow, column }: Column): void {
+  collect(component: Component, tested: Operand, column: Column): void {
     const [rows, columns] = [this.indices.v.length, this.indices.u.length];
-    const { cell, [component]: weights } = this.weights();
-    const { data, columns: step } = within;
     withScratch(() => {
       const inModes = zerosInScratch(rows, columns);
       addProduct(rows, columns, rows, 1, load(this.#modes.shapes), tested, inModes);
-      for (let part = 0; part < 2; part++) {
-        const from = (inModes.address + part * inModes.plane) / 8;
-        for (let i = 0, at = (part * within.rows + firstRow) * step + column; i < cell.length; i++, at += step)
-          data[at] += weights[i] * heap[from + cell[i]];
-      }
+      addFromCells(inModes, this.weights().cell, this.weights()[component], column);
     });
   }
 }

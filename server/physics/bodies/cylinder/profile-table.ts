@@ -76,6 +76,12 @@ function addBatch(basis: AxisBasis, batch: { fan: Fan; places: number[] }[], ran
   });
 }
 
+/** From a panel's polynomials × pairs to the first columns of a table whose rows are `length` long. */
+function pasteTransposed(table: Float64Array, length: number, packed: Address, pairs: number): void {
+  for (let pair = 0, at = 0; pair < pairs; pair++, at += length)
+    for (let i = 0; i < PANEL_ORDER; i++) table[at + i] = heap[packed / 8 + i * pairs + pair];
+}
+
 /** Fills one panel's columns of A, which is pairs × chords. */
 export function fillProfilePanel(
   basis: AxisBasis,
@@ -95,11 +101,10 @@ export function fillProfilePanel(
     for (let first = 0; first < reaching.length; first += BATCH)
       withScratch(() => addBatch(basis, reaching.slice(first, first + BATCH), chords.breaks.slice(panel), sums));
     for (const { table, kind, size, squares } of sums) {
-      const [pairs, target] = [pairCount(basis, table.parity), table[kind]];
+      const pairs = pairCount(basis, table.parity);
       const packed = scratch.reserve(PANEL_ORDER * pairs);
       kernels.packSymmetricParts(packed, squares, PANEL_ORDER, size);
-      for (let pair = 0, at = panel * PANEL_ORDER; pair < pairs; pair++, at += chords.nodes.length)
-        for (let i = 0; i < PANEL_ORDER; i++) target[at + i] = heap[packed / 8 + i * pairs + pair];
+      pasteTransposed(table[kind].subarray(panel * PANEL_ORDER), chords.nodes.length, packed, pairs);
     }
   });
 }

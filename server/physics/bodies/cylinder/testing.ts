@@ -2,7 +2,7 @@
 import type { Complex } from '../../../../shared/results/results.ts';
 import { type Cylinder, distanceToProfile, type Sheet } from '../../../../shared/scene/shapes/cylinder.ts';
 import { type Frame, intoFrame, outOfFrame } from '../../../../shared/scene/shapes/flat.ts';
-import { minus, plus, type Range, type Vector } from '../../../../shared/vectors.ts';
+import { minus, plus, type Range, stretched, type Vector } from '../../../../shared/vectors.ts';
 import {
   addProduct,
   complexMatrix,
@@ -11,10 +11,11 @@ import {
   load,
   type Operand,
   transposed,
+  viewOf,
   zerosInScratch,
 } from '../../../kernels/matrix.ts';
 import { sharedFloats } from '../../../kernels/tiles.ts';
-import { heap, withScratch } from '../../../kernels/wasm.ts';
+import { withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { convergenceRate } from '../../numerics/convergence.ts';
 import type { Incidence, Sample } from '../body.ts';
@@ -66,6 +67,20 @@ export function ratesNear(sheet: Sheet, points: Vector[], nearest: number): Rate
   return { u: slowest(distinct(inU)), v: slowest(distinct(inV)) };
 }
 
+function placeLine(points: Float64Array, middle: Vector, half: Vector, nodes: Float64Array): void {
+  for (let j = 0; j < nodes.length; j++) for (let i = 0; i < 3; i++) points[3 * j + i] = middle[i] + half[i] * nodes[j];
+}
+
+/** Adds each row of `sums` at `start` in its own field's two planes. */
+function addLine(fields: Float64Array, plane: number, start: number, { rows, columns, data }: ComplexMatrix): void {
+  for (let part = 0, at = 0; part < 2; part++) {
+    for (let field = 0; field < rows; field++) {
+      const to = (2 * field + part) * plane + start;
+      for (let n = 0; n < columns; n++) fields[to + n] += data[at++];
+    }
+  }
+}
+
 /**
  * The fields tested along z. Each component of a sample is a complex matrix of nodes across × functions along z, or is
  * empty if it is zero. The fields are taken one line along z at a time, so that they are never all held at once.
@@ -86,17 +101,12 @@ function sampleSheet(
   const tests = { charge: load(along.charge), current: load(along.current) };
   nodes.forEach((node, line) => {
     const middle = plus(frame.origin, outOfFrame(frame, [profile.x(node), profile.y(node), 0]));
-    for (let at = 0; at < points.length; at++)
-      points[at] = middle[at % 3] + frame.axes[2][at % 3] * sheet.halfHeight * along.nodes[Math.floor(at / 3)];
+    placeLine(points, middle, stretched(frame.axes[2], sheet.halfHeight), along.nodes);
     const add = (component: Component, kind: Kind, values: ComplexMatrix, factor: number): void =>
       withScratch(() => {
         const sums = zerosInScratch(count, functions);
         addProduct(count, functions, values.rows, factor, transposed(load(values)), tests[kind], sums);
-        const target = (all[component] ??= zeros(2 * count * plane));
-        for (let row = 0, at = sums.address / 8; row < 2 * count; row++) {
-          const to = (row < count ? 2 * row : 2 * (row - count) + 1) * plane + line * functions;
-          for (let n = 0; n < functions; n++) target[to + n] += heap[at++];
-        }
+        addLine((all[component] ??= zeros(2 * count * plane)), plane, line * functions, viewOf(sums));
       });
     const { vector, scalar } = incidence.at(points, 0);
     for (const { direction, values } of vector) {

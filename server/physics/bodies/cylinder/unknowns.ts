@@ -60,11 +60,12 @@ export function listUnknowns(mirror: Discretized, parity: Parity): Unknowns {
   const along = typicalFrequencies(v).map((frequency) => (frequency / sheet.halfHeight) ** 2);
   const ns = indicesOf(v, parity.v);
   const columns = basisSize(v);
-  let next = 0;
-  const append = (coarse: boolean): number => {
-    for (const m of indicesOf(u, parity.u)) {
+  const ms = indicesOf(u, parity.u);
+  let [next, coarse] = [0, 0];
+  for (const isCoarse of [true, false]) {
+    for (const m of ms) {
       for (const n of ns) {
-        if ((m < u.coarse && n < v.coarse) !== coarse || m + n === 0) continue;
+        if ((m < u.coarse && n < v.coarse) !== isCoarse || m + n === 0) continue;
         // The star leans to the direction in which its charge needs less current.
         cell[next] = m * columns + n;
         profile[next] = across[m] / (across[m] + along[n]);
@@ -76,10 +77,8 @@ export function listUnknowns(mirror: Discretized, parity: Parity): Unknowns {
         axial[next++] = -1;
       }
     }
-    return next;
-  };
-  const coarse = append(true);
-  append(false);
+    if (isCoarse) coarse = next;
+  }
   return { count, coarse, cell, profile, axial, charge };
 }
 

@@ -1,6 +1,6 @@
 // What a strip's terms 1, 2, … send to other bodies, and what they receive.
-import { intoFrame } from '../../../../shared/scene/shapes/flat.ts';
-import { minus } from '../../../../shared/vectors.ts';
+import type { Flat } from '../../../../shared/scene/shapes/flat.ts';
+import { dot, type Vector } from '../../../../shared/vectors.ts';
 import {
   addBlock,
   addProduct,
@@ -10,9 +10,10 @@ import {
   from,
   load,
   type Matrix,
-  operandAt,
+  type Operand,
   setBlock,
   viewOf,
+  zerosInScratch,
 } from '../../../kernels/matrix.ts';
 import { heap, kernels, scratch, view, withScratch } from '../../../kernels/wasm.ts';
 import { couplingDecay, type Grade } from '../../accuracy.ts';
@@ -31,12 +32,38 @@ function stripMoments(basis: StripBasis, distance: number, decay: number): Sheet
   });
 }
 
+/** G summed across the strip's width, in scratch memory, as points × nodes along it. `blur` is added to each R². */
+function greenAcross(
+  { origin, axes, halfWidth, halfHeight }: Flat,
+  { u, v }: SheetMoments,
+  points: Float64Array,
+  blur: number,
+): Operand {
+  const nodes = v.nodes.length;
+  const green = zerosInScratch(points.length / 3, nodes);
+  const offsets = scratch.reserve(nodes);
+  const offset: Vector = [0, 0, 0];
+  for (let at = 0, row = green.address; at < points.length; at += 3, row += 8 * nodes) {
+    for (let i = 0; i < 3; i++) offset[i] = points[at + i] - origin[i];
+    const x = dot(offset, axes[0]);
+    const y = dot(offset, axes[1]);
+    const z = dot(offset, axes[2]);
+    for (let j = 0; j < nodes; j++) heap[offsets / 8 + j] = z - halfHeight * v.nodes[j];
+    for (let w = 0; w < u.nodes.length; w++) {
+      const rho = Math.sqrt((x - halfWidth * u.nodes[w]) ** 2 + y * y + blur);
+      kernels.addGreenAlongLine(row, row + green.plane, offsets, nodes, rho, u.charge.data[w] / (4 * Math.PI));
+    }
+  }
+  return green;
+}
+
 /** The potentials of each term, for a body that is `distance` away. */
 export function stripIncidence(basis: StripBasis, distance: number, grade: Grade, checkpoint: () => void): Incidence {
   const { flat, terms } = basis;
   const nearest = closestResolved(flat);
   const decay = couplingDecay(grade);
-  const { u, v } = stripMoments(basis, Math.max(distance, nearest), decay);
+  const moments = stripMoments(basis, Math.max(distance, nearest), decay);
+  const { v } = moments;
   const nodes = v.nodes.length;
   return {
     count: terms,
@@ -49,20 +76,10 @@ export function stripIncidence(basis: StripBasis, distance: number, grade: Grade
       const blur = Math.max(0, Math.max(nearest, resolvable) ** 2 - distance ** 2);
       const count = points.length / 3;
       return withScratch(() => {
-        const green = operandAt(scratch.zeros(2 * count * nodes), count, nodes, true);
-        const offsets = scratch.reserve(nodes);
-        for (let i = 0; i < count; i++) {
-          const [x, y, z] = intoFrame(flat, minus([points[3 * i], points[3 * i + 1], points[3 * i + 2]], flat.origin));
-          for (let j = 0; j < nodes; j++) heap[offsets / 8 + j] = z - flat.halfHeight * v.nodes[j];
-          const row = green.address + 8 * i * nodes;
-          for (let w = 0; w < u.nodes.length; w++) {
-            const rho = Math.sqrt((x - flat.halfWidth * u.nodes[w]) ** 2 + y * y + blur);
-            kernels.addGreenAlongLine(row, row + green.plane, offsets, nodes, rho, u.charge.data[w] / (4 * Math.PI));
-          }
-        }
+        const green = greenAcross(flat, moments, points, blur);
         // Index 0 of the strip's basis carries no current, and is left out.
         const summed = (weights: Matrix, scale: number): ComplexMatrix => {
-          const sums = operandAt(scratch.zeros(2 * count * terms), count, terms, true);
+          const sums = zerosInScratch(count, terms);
           addProduct(count, terms, nodes, scale, green, from(load(weights), 0, 1), sums);
           return complexMatrix(count, terms, view(sums.address, 2 * count * terms).slice());
         };
