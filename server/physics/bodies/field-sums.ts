@@ -84,10 +84,10 @@ export function turnOutOfFrame({ axes }: Frame, out: Float64Array): void {
 }
 
 /** In a tree of halves, the one that is this share of the root. */
-export function halfAt<Span extends { halves: [Span, Span] }>(root: Span, [from, to]: Range): Span {
+export function halfAt<Span extends { halves: [Span, Span] }>(root: Span, share: Range): Span {
   let span = root;
-  for (let start = 0, length = 0.5; length >= to - from; length /= 2) {
-    const upper = from >= start + length;
+  for (let start = 0, length = 0.5; length >= share[1] - share[0]; length /= 2) {
+    const upper = share[0] >= start + length;
     span = span.halves[upper ? 1 : 0];
     if (upper) start += length;
   }

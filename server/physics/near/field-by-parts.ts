@@ -6,7 +6,7 @@ import { AXIS_INDEX, TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
 import type { Vector } from '../../../shared/vectors.ts';
 import type { Field, Radiator, Target } from '../bodies/body.ts';
 import { pointOnTraceAxes } from '../bodies/features.ts';
-import type { GriddedSeries } from '../numerics/gridded-series.ts';
+import { type GriddedSeries, withGrid } from '../numerics/gridded-series.ts';
 import { isLarge, type PlaneSettings } from './map-settings.ts';
 import { Outgoing } from './outgoing.ts';
 import { Part } from './parts.ts';
@@ -26,7 +26,7 @@ interface Branch {
   part: Part;
   outgoing: Outgoing;
   /** Made when first needed. */
-  children?: Branch[];
+  children: Branch[] | undefined;
 }
 
 export class FieldByParts {
@@ -95,7 +95,7 @@ export class FieldByParts {
   }
 
   #branchOf(part: Part): Branch {
-    return { part, outgoing: new Outgoing(part, this.#settings.depth, this.#settings.decay) };
+    return { part, outgoing: new Outgoing(part, this.#settings.depth, this.#settings.decay), children: undefined };
   }
 
   #add(branch: Branch, s: number, t: number, target: Target, sums: Float64Array): void {
@@ -111,7 +111,7 @@ export class FieldByParts {
   /** Without the branch's own series. */
   #addWithin(branch: Branch, s: number, t: number, target: Target, sums: Float64Array): void {
     const children = this.#childrenOf(branch);
-    for (const child of children) this.#add(child, s, t, target, sums);
+    for (let i = 0; i < children.length; i++) this.#add(children[i], s, t, target, sums);
     if (children.length > 0) return;
     target.extent = branch.part.extent;
     this.#whole(target, this.#values);
@@ -124,11 +124,17 @@ export class FieldByParts {
     const { outgoing, part } = branch;
     const given = this.given?.get(String(part.extent));
     outgoing.series = given
-      ? { ...given, grid: given.grid.slice() }
+      ? withGrid(given, given.grid.slice())
       : outgoing.make((s, t, sums) => {
           this.checkpoint();
-          const [x, y, z] = pointOnTraceAxes(plane, s, t);
-          this.#addWithin(branch, s, t, { x, y, z, decay, magnetic: depth > 6, extent: undefined }, sums);
+          const point = pointOnTraceAxes(plane, s, t);
+          this.#addWithin(
+            branch,
+            s,
+            t,
+            { x: point[0], y: point[1], z: point[2], decay, magnetic: depth > 6, extent: undefined },
+            sums,
+          );
         });
     this.bytes += outgoing.bytes;
     // A series that holds on the whole plane leaves no use for those under it.

@@ -5,7 +5,7 @@ import { TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { heap, scratch, withScratch } from '../../kernels/wasm.ts';
 import { probeDecay } from '../model.ts';
-import type { GriddedSeries } from '../numerics/gridded-series.ts';
+import { type GriddedSeries, withGrid } from '../numerics/gridded-series.ts';
 import { paintBlock } from './field-block.ts';
 import { isRough, planeSettings, takesParts } from './map-settings.ts';
 import { type NearField, vectorLength } from './near-field.ts';
@@ -57,7 +57,7 @@ export function seriesShare(
   const shared = (series: GriddedSeries): GriddedSeries => {
     const values = new Float32Array(new SharedArrayBuffer(series.grid.byteLength));
     values.set(series.grid);
-    return { ...series, grid: values };
+    return withGrid(series, values);
   };
   return withBodiesByParts(fields.parts[grid.part].field, settings, [], checkpoint, (bodies) =>
     bodies.map((body) => body && new Map([...body.share(index, count)].map(([key, series]) => [key, shared(series)]))),

@@ -34,6 +34,7 @@ export class Outgoing {
   readonly #scale: number;
   readonly #start: number;
   readonly #decay: number;
+  readonly #sums = new Float64Array(12);
   #size: SeriesSize;
 
   constructor(part: Part, depth: number, decay: number) {
@@ -96,7 +97,7 @@ export class Outgoing {
   #sample(field: Summand, theta: number, x: number, out: Float64Array, at: number): void {
     const { centre } = this.#part;
     const rho = this.#radiusAt(x);
-    const sums = new Float64Array(12);
+    const sums = this.#sums.fill(0);
     field(centre[0] + rho * Math.cos(theta), centre[1] + rho * Math.sin(theta), sums);
     addCarried(out, at, sums, this.#size.depth, Math.sqrt(rho * rho + centre[2] * centre[2]), 1);
   }

@@ -62,19 +62,32 @@ export interface GriddedSeries extends SeriesSize {
   grid: Float32Array;
 }
 
+/** From rows × columns × depth to columns × rows × depth. */
+function swapped(data: Float64Array, rows: number, columns: number, depth: number): Float64Array {
+  const result = new Float64Array(data.length);
+  for (let row = 0, from = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++)
+      for (let i = 0, to = (column * rows + row) * depth; i < depth; i++) result[to + i] = data[from++];
+  }
+  return result;
+}
+
+export const withGrid = ({ angles, nodes, depth }: SeriesSize, grid: Float32Array): GriddedSeries => ({
+  angles,
+  nodes,
+  depth,
+  grid,
+});
+
 /** `samples` is nodes × angles × depth. */
 export function griddedSeries(samples: Float64Array, size: SeriesSize): GriddedSeries {
   const { angles, nodes, depth } = size;
   const [around, across] = [responseOf(angles), responseOf(2 * nodes)];
   const evenly = gridding(nodes, (line, i) => across(line - 2 * i - 1) + across(line + 2 * i + 1));
   const { data, rows } = multiply(evenly, matrix(nodes, angles * depth, samples));
-  const byAngle = matrix(angles, rows * depth);
-  for (let line = 0, from = 0; line < rows; line++) {
-    for (let j = 0; j < angles; j++)
-      for (let i = 0, to = (j * rows + line) * depth; i < depth; i++) byAngle.data[to + i] = data[from++];
-  }
+  const byAngle = matrix(angles, rows * depth, swapped(data, rows, angles, depth));
   const periodically = gridding(angles, (line, j) => around(line - 2 * j));
-  return { angles, nodes, depth, grid: new Float32Array(multiply(periodically, byAngle).data) };
+  return withGrid(size, new Float32Array(multiply(periodically, byAngle).data));
 }
 
 /** θ is from 0 to 2π. */

@@ -129,11 +129,11 @@ export function sheetField(current: SheetCurrent, frame: Frame): Field {
         return boxes.u.overgrown || boxes.v.overgrown;
       },
       addSums(target) {
-        const [u, v] = target.extent ?? WHOLE_BODY;
+        const extent = target.extent ?? WHOLE_BODY;
         visit(
           { target, sheet, profile, boxes, zeros: profile.zeros(target.x, target.y) },
-          halfAt(boxes.u, u),
-          halfAt(boxes.v, v),
+          halfAt(boxes.u, extent[0]),
+          halfAt(boxes.v, extent[1]),
           WHOLE,
         );
       },
