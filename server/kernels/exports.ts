@@ -56,6 +56,18 @@ export interface Kernels {
     y: number,
     z: number,
   ): void;
+  addSliceField(
+    out: Address,
+    slice: Address,
+    bundle: Address,
+    points: Address,
+    count: number,
+    mixes: Address,
+    lines: number,
+    magnetic: boolean,
+    x: number,
+    y: number,
+  ): number;
   addPointField(
     out: Address,
     sources: Address,

@@ -11,5 +11,6 @@ export { tabulateBasis, tabulateLagrange } from './rational';
 export { multiplyAdd, repeatMicroKernel } from './gemm';
 export { addGreenAlongLine } from './green';
 export { addBoxField } from './box-field';
+export { addSliceField } from './slice-field';
 export { sumChebyshevColumn } from './chebyshev';
 export { addPhasedCurrents, addPointField } from './point-field';

@@ -188,12 +188,17 @@ export type FarVector = [theta: Complex, phi: Complex];
 /** Angles in radians. Fixing θ first may make each φ cheap. */
 export type FarField = (theta: number) => (phi: number) => FarVector;
 
+/** Many targets at one z. */
+export type Slice = Pick<Target, 'z' | 'decay' | 'magnetic'>;
+
 /** A current, or a horn. */
 export interface Radiator {
   shape: Shape;
   field: Field;
   /** Of a body whose field can be taken part by part. */
   surface?: (u: number, v: number) => Vector;
+  /** Of a body that is the same all along z: a quicker field, for targets on one slice. */
+  onSlice?: (slice: Slice) => Field;
   farField: () => FarField;
   features: (plane: Plane) => Features;
 }

@@ -20,6 +20,9 @@ export const planMirror = (
 ): Chosen<{ basis: MirrorBasis; reach: Reach }> =>
   surface.kind === 'dish' ? planDish(surface, surroundings) : planCylinder(surface, surroundings);
 
+/** Whether its conductor has `onSlice`. */
+export const hasSlices = (surface: Surface): boolean => surface.kind !== 'dish';
+
 export const mirrorBody = (basis: MirrorBasis): MirrorBody<MirrorBasis> =>
   basis.kind === 'dish' ? dishMirror(basis) : cylinderMirror(basis);
 

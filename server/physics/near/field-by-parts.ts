@@ -45,7 +45,8 @@ export class FieldByParts {
   readonly #axes: number[];
   readonly #values = new Float64Array(12);
 
-  static of({ field, surface, shape }: Radiator, settings: PlaneSettings): FieldByParts | undefined {
+  static of({ field, surface, shape, onSlice }: Radiator, settings: PlaneSettings): FieldByParts | undefined {
+    if (onSlice && settings.plane.axis === 'z') return undefined;
     return surface && isLarge(shape) ? new FieldByParts(field, surface, settings) : undefined;
   }
 

@@ -3,6 +3,7 @@ import type { Grid, Plane } from '../../../shared/results/grid.ts';
 import { surfaceShape } from '../../../shared/scene/shapes/mirrors.ts';
 import { type Shape, sizeOf } from '../../../shared/scene/shapes/shape.ts';
 import { FIELD_DECAY } from '../accuracy.ts';
+import { hasSlices } from '../bodies/kinds.ts';
 import type { Model } from '../model.ts';
 import { parityAbout } from './symmetry.ts';
 
@@ -10,6 +11,9 @@ import { parityAbout } from './symmetry.ts';
 const MAP_DECAY = { feeds: 14, horns: 17 };
 /** A smaller body is quicker to sum whole, and a grid with fewer pixels or square wavelengths does not repay any series. */
 const LEAST_FOR_PARTS = { across: 18, pixels: 4000, area: 9 };
+
+/** Fewer pixels do not repay the sums along z. */
+const LEAST_SLICED_PIXELS = 500;
 
 export interface PlaneSettings {
   plane: Plane;
@@ -36,10 +40,20 @@ export function planeSettings(model: Model, grid: Grid, preview: boolean): Plane
 
 export const isLarge = (shape: Shape): boolean => sizeOf(shape) >= LEAST_FOR_PARTS.across;
 
-/** Whether a grid takes the field of large mirrors by parts. */
-export function takesParts({ mirrors, units }: Model, { window: [u0, u1, v0, v1], width, height }: Grid): boolean {
+/** Whether a grid takes the field of cylinders from their sums along z. */
+export const takesSlices = ({ plane, width, height }: Grid): boolean =>
+  plane.axis === 'z' && width * height >= LEAST_SLICED_PIXELS;
+
+/** Whether it takes that of other large mirrors by parts. */
+export function takesParts({ mirrors, units }: Model, grid: Grid): boolean {
+  const {
+    window: [u0, u1, v0, v1],
+    width,
+    height,
+  } = grid;
   const area = ((u1 - u0) * (v1 - v0)) / units ** 2;
+  const others = mirrors.filter((mirror) => !(hasSlices(mirror) && takesSlices(grid)));
   return (
-    width * height >= LEAST_FOR_PARTS.pixels && area >= LEAST_FOR_PARTS.area && mirrors.map(surfaceShape).some(isLarge)
+    width * height >= LEAST_FOR_PARTS.pixels && area >= LEAST_FOR_PARTS.area && others.map(surfaceShape).some(isLarge)
   );
 }

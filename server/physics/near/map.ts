@@ -1,14 +1,13 @@
 // One block of a map, in the user's units and channels.
-import { powerDensity } from '../../../shared/results/exposure.ts';
-import { type Channel, type Grid, layerCount, pixelCentre, PLANE_AXES } from '../../../shared/results/grid.ts';
+import { type Grid, layerCount, pixelCentre, PLANE_AXES } from '../../../shared/results/grid.ts';
 import { TRACE_AXES } from '../../../shared/scene/shapes/shape.ts';
-import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
-import { heap, scratch, withScratch } from '../../kernels/wasm.ts';
+import { scratch, withScratch } from '../../kernels/wasm.ts';
 import { probeDecay } from '../model.ts';
 import { type GriddedSeries, withGrid } from '../numerics/gridded-series.ts';
 import { paintBlock } from './field-block.ts';
-import { isRough, planeSettings, takesParts } from './map-settings.ts';
-import { type NearField, vectorLength } from './near-field.ts';
+import type { FieldByParts } from './field-by-parts.ts';
+import { layersOf } from './layers.ts';
+import { isRough, planeSettings, takesParts, takesSlices } from './map-settings.ts';
 import { type SceneSeries, withBodiesByParts } from './plane-field.ts';
 import type { SolvedFields } from './solved-fields.ts';
 
@@ -21,26 +20,6 @@ export interface PixelBlock {
 }
 
 const PIXEL_TOLERANCE = { preview: 3e-2, full: 5e-4 };
-
-/** Reads one layer from a pixel's E and η·H, which start at `at` in the heap. */
-type Reader = (at: number) => number;
-
-function readersOf(channel: Channel, metres: number): Reader[] {
-  if (channel === 'density') {
-    const [[electric], [magnetic]] = [readersOf('E', metres), readersOf('H', metres)];
-    return [(at) => powerDensity(electric(at), magnetic(at))];
-  }
-  const axis = 'xyz'.indexOf(channel.slice(1) || '?');
-  if (channel.startsWith('S')) {
-    const [a, b] = [2 * ((axis + 1) % 3), 2 * ((axis + 2) % 3)];
-    const scale = 1 / (2 * FREE_SPACE_IMPEDANCE * metres ** 2);
-    const inPhase = (e: number, h: number): number => heap[e] * heap[6 + h] + heap[e + 1] * heap[7 + h];
-    return [(at) => scale * (inPhase(at + a, at + b) - inPhase(at + b, at + a))];
-  }
-  const [offset, scale] = channel.startsWith('E') ? [0, 1 / metres] : [6, 1 / (metres * FREE_SPACE_IMPEDANCE)];
-  if (axis < 0) return [(at) => scale * vectorLength(heap, at + offset)];
-  return [0, 1].map((part) => (at) => scale * heap[at + offset + 2 * axis + part]);
-}
 
 export interface MapView {
   grid: Grid;
@@ -86,15 +65,17 @@ export function mapBlock(
   const settings = planeSettings(model, grid, preview);
   const { depth } = settings;
   const { field } = fields.parts[grid.part];
+  const slice = { z: settings.plane.position, decay: settings.decay, magnetic: depth > 6 };
+  const sliced = field.radiators.map(({ onSlice }) => (takesSlices(grid) ? onSlice?.(slice) : undefined));
   const values = new Float32Array(layerCount(grid.channels) * width * height);
   withScratch(() => {
     const out = scratch.reserve(depth * width * height);
-    const paint = (onPlane: NearField): void =>
+    const paint = (byParts: (FieldByParts | undefined)[]): void =>
       paintBlock(
         {
           ...settings,
           field,
-          onPlane,
+          onPlane: field.withFields(sliced.map((own, i) => own ?? byParts.at(i)?.field)),
           block: { columns: s.centres, rows: t.centres, step: t.step },
           probeDecay: isRough(model, preview) ? 0 : probeDecay(model),
           tolerance: PIXEL_TOLERANCE[preview ? 'preview' : 'full'],
@@ -102,17 +83,15 @@ export function mapBlock(
         },
         out,
       );
-    if (!takesParts(model, grid)) paint(field);
-    else
-      withBodiesByParts(field, settings, series, checkpoint, (bodies) =>
-        paint(field.withFields(bodies.map((body) => body?.field))),
-      );
+    if (takesParts(model, grid)) withBodiesByParts(field, settings, series, checkpoint, paint);
+    else paint([]);
     grid.channels
-      .flatMap((channel) => readersOf(channel, metres))
-      .forEach((read, layer) => {
-        for (let column = 0, at = out / 8; column < s.centres.length; column++) {
-          for (let row = 0; row < t.centres.length; row++, at += depth)
-            values[layer * height * width + row * rowStride + column * columnStride] = read(at);
+      .flatMap((channel) => layersOf(channel, metres))
+      .forEach((write, layer) => {
+        const count = t.centres.length;
+        for (let column = 0; column < s.centres.length; column++) {
+          const to = layer * height * width + column * columnStride;
+          write(values, { count, from: out / 8 + column * count * depth, depth, to, stride: rowStride });
         }
       });
   });

@@ -14,7 +14,7 @@ export const localIn = ([from, to]: Range, value: number): number =>
 const transforms = new Map<number, Float64Array>();
 
 /** From values at the nodes to coefficients, in scratch memory. */
-function transformOf(count: number): Operand {
+export function transformOf(count: number): Operand {
   let transform = transforms.get(count);
   if (!transform) {
     transforms.set(count, (transform = new Float64Array(count * count)));

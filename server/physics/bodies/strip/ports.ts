@@ -43,6 +43,26 @@ const inverses = new LRUCache<string, ComplexMatrix>({
 });
 const selfMatrices = new LRUCache<string, ComplexMatrix>({ max: 1 });
 
+/** A strip's odd terms and its even ones do not meet. Writes the inverse of one kind, among the first `kept` terms. */
+function invertParity(self: ComplexMatrix, kept: number, parity: number, inverse: ComplexMatrix): void {
+  const size = Math.ceil((kept - parity) / 2);
+  const places = new Int32Array(2 * size * size);
+  for (let part = 0, at = 0; part < 2; part++) {
+    for (let row = parity; row < kept; row += 2)
+      for (let column = parity; column < kept; column += 2)
+        places[at++] = (part * self.rows + row) * self.rows + column;
+  }
+  const { data } = solveDense(
+    complexMatrix(
+      size,
+      size,
+      new Float64Array(places).map((at) => self.data[at]),
+    ),
+    identity(size),
+  );
+  places.forEach((to, at) => (inverse.data[to] = data[at]));
+}
+
 function stripInverse({ strip: { flat }, terms }: Port, method: Method, order: Order): ComplexMatrix {
   const key = JSON.stringify([method, flat.halfWidth, flat.halfHeight, terms]);
   const known = inverses.get(key + order);
@@ -51,7 +71,8 @@ function stripInverse({ strip: { flat }, terms }: Port, method: Method, order: O
     selfMatrices.get(key) ?? (method === 'galerkin' ? galerkinStripMatrix : collocationStripMatrix)(flat, terms);
   selfMatrices.set(key, self);
   const kept = order === 'full' ? terms : Math.round(COARSE_TERMS * terms);
-  const inverse = addBlock(complexMatrix(terms, terms), solveDense(block(self, 0, 0, kept, kept), identity(kept)));
+  const inverse = complexMatrix(terms, terms);
+  for (const parity of [0, 1]) invertParity(self, kept, parity, inverse);
   inverses.set(key + order, inverse);
   return inverse;
 }
