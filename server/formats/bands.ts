@@ -101,6 +101,11 @@ export function* interleave(bands: readonly Band[], layers: readonly number[]): 
   for (const band of bands) {
     for (let first = 0; first < band[0].length; first += step) {
       const count = Math.min(step, band[0].length - first);
+      if (layers.length === 1) {
+        const { buffer, byteOffset } = band[layers[0]];
+        yield new Uint8Array(buffer, byteOffset + 4 * first, 4 * count);
+        continue;
+      }
       const chunk = new Float32Array(count * layers.length);
       layers.forEach((layer, slot) => {
         const values = band[layer];

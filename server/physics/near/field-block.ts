@@ -1,5 +1,6 @@
 // The complex field at every pixel of a block. Each patch is sampled at Chebyshev nodes and interpolated; one whose
 // last coefficients are large is halved, and a pixel too dark for the interpolant's error is sampled itself.
+import type { Range } from '../../../shared/vectors.ts';
 import { type Address, heap, kernels, scratch, withScratch } from '../../kernels/wasm.ts';
 import { mergedFeatures, pointOnTraceAxes } from '../bodies/features.ts';
 import { chebyshevNodes, localIn, type Series, seriesByColumn, seriesOf, tailOf } from '../numerics/chebyshev.ts';
@@ -54,7 +55,7 @@ class BlockPainter {
     // Rounding can leave every pixel on one side of a split.
     const stuck = parent?.pixels === patch.pixels && parent.curve === patch.curve;
     if (stuck || geometry.tooSmall(patch, terms)) {
-      this.#sampleDark(patch, 0);
+      this.#sampleAll(patch);
       return;
     }
     let parts = geometry.cut(patch);
@@ -90,22 +91,22 @@ class BlockPainter {
   }
 
   /** Samples each pixel whose E or η·H is under its limit; again as a probe, if it is then under the noise floor. */
-  #sampleDark(patch: Patch, strength: number, electric = Infinity, magnetic = Infinity): void {
+  #sampleDark(column: number, rows: Range, strength: number, electric: number, magnetic: number): void {
     const { field, onPlane, block, depth, decay, probeDecay } = this.#request;
-    for (let column = patch.columns[0]; column < patch.columns[1]; column++) {
-      const [from, to] = this.#geometry.rowsOf(patch, column);
-      const s = block.columns[column];
-      const [first, end] = [this.#indexOf(column, from), this.#indexOf(column, to)];
-      for (
-        let at = first;
-        (at = electric < Infinity ? firstDark(at, end, depth, electric, magnetic) : at) < end;
-        at += depth
-      ) {
-        const t = block.rows[from + (at - first) / depth];
-        const floor = this.#noiseFloor(Math.max(strength, this.#sample(onPlane, decay, s, t, at)));
-        if (firstDark(at, at + depth, depth, floor, floor) === at) this.#sample(field, probeDecay, s, t, at);
-      }
+    const s = block.columns[column];
+    const first = this.#indexOf(column, rows[0]);
+    const end = this.#indexOf(column, rows[1]);
+    for (let at = first; at < end; at += depth) {
+      if (electric < Infinity && (at = firstDark(at, end, depth, electric, magnetic)) === end) return;
+      const t = block.rows[rows[0] + (at - first) / depth];
+      const floor = this.#noiseFloor(Math.max(strength, this.#sample(onPlane, decay, s, t, at)));
+      if (firstDark(at, at + depth, depth, floor, floor) === at) this.#sample(field, probeDecay, s, t, at);
     }
+  }
+
+  #sampleAll(patch: Patch): void {
+    for (let column = patch.columns[0]; column < patch.columns[1]; column++)
+      this.#sampleDark(column, this.#geometry.rowsOf(patch, column), 0, Infinity, Infinity);
   }
 
   /** Paints the patch and returns nothing, or returns the directions in which it is not yet resolved. */
@@ -127,7 +128,7 @@ class BlockPainter {
     });
     // A node on an edge: the pixels decide.
     if (Number.isNaN(squares[0])) {
-      this.#sampleDark(patch, 0);
+      this.#sampleAll(patch);
       return [];
     }
     // Below this, coefficients are the noise of the field sums, and no halving would shrink them.
@@ -143,30 +144,31 @@ class BlockPainter {
       }
     }
     if (rough.size > 0) return [...rough];
-    this.#sumSeries(patch, series);
-    this.#sampleDark(patch, strength, darkest[0], darkest[1]);
+    this.#sumSeries(patch, series, strength, darkest);
     return [];
   }
 
-  #sumSeries(patch: Patch, series: Series): void {
+  /** Each column's dark pixels are looked for at once, while it is still in the processor's cache. */
+  #sumSeries(patch: Patch, series: Series, strength: number, darkest: number[]): void {
     const { block, depth } = this.#request;
     const step = patch.t[1] > patch.t[0] ? (2 * block.step) / (patch.t[1] - patch.t[0]) : 0;
     withScratch(() => {
       let terms = seriesByColumn(series, patch.s, block.columns, patch.columns);
       for (let column = patch.columns[0]; column < patch.columns[1]; column++, terms += 8 * series.t * depth) {
-        const [from, to] = this.#geometry.rowsOf(patch, column);
-        if (to <= from) continue;
-        const start = localIn(patch.t, block.rows[from] - this.#geometry.baseline(patch, block.columns[column]));
+        const rows = this.#geometry.rowsOf(patch, column);
+        if (rows[1] <= rows[0]) continue;
+        const start = localIn(patch.t, block.rows[rows[0]] - this.#geometry.baseline(patch, block.columns[column]));
         for (let offset = 0; offset < depth; offset += 6)
           kernels.sumChebyshevColumn(
-            8 * (this.#indexOf(column, from) + offset),
+            8 * (this.#indexOf(column, rows[0]) + offset),
             terms + 8 * offset,
             8 * depth,
             series.t,
             start,
             step,
-            to - from,
+            rows[1] - rows[0],
           );
+        this.#sampleDark(column, rows, strength, darkest[0], darkest[1]);
       }
     });
   }

@@ -34,11 +34,11 @@ export function profileOf(sheet: Sheet): Profile {
     speed: (from, to) => halfWidth * Math.sqrt(1 + sheetSlope(sheet, Math.max(-x(from), x(to))) ** 2),
     zeros(px, py) {
       if (curvature === 0) return [toU([px, py - level])];
-      // curvature·x² − jx + constant = 0; the small root comes from the product of the two.
-      const constant: Complex = [level - py, px];
-      const [re, im] = squareRoot([-1 - 4 * curvature * constant[0], -4 * curvature * constant[1]]);
-      const sum: Complex = im < 0 ? [-re / 2, (1 - im) / 2] : [re / 2, (1 + im) / 2];
-      return [toU(over(constant, sum)), toU([sum[0] / curvature, sum[1] / curvature])];
+      // curvature·x² − jx + (level − py + j·px) = 0; the small root comes from the product of the two.
+      const root = squareRoot([-1 - 4 * curvature * (level - py), -4 * curvature * px]);
+      const sign = root[1] < 0 ? -1 : 1;
+      const sum: Complex = [(sign * root[0]) / 2, (1 + sign * root[1]) / 2];
+      return [toU(over([level - py, px], sum)), toU([sum[0] / curvature, sum[1] / curvature])];
     },
     branchPoints: curvature === 0 ? [] : [toU([0, 1 / (2 * curvature)])],
   };
