@@ -25,6 +25,7 @@ import { checkGrid, checkPart } from './formats/map-request.ts';
 import { type SweepOptions, sweepScene } from './library-sweep.ts';
 import type { Engine, Solution } from './pool/engine-api.ts';
 import { createEngine } from './pool/engine.ts';
+import { onNewThreads } from './pool/time-left.ts';
 
 export { InputError };
 export type { Channel, Cost, Direction, Exposure, FieldPart, PatternSample, Plane, Probe, Progress, Radiation };
@@ -154,13 +155,15 @@ export function createSolver({ threads }: { threads?: number } = {}): Solver {
     throw new InputError(`threads is ${quote(threads)}; it must be a whole number from 1 to ${INPUT_LIMITS.threads}.`);
   }
   const engine = createEngine({ threads });
-  const estimate = (scene: Scene): Cost => engine.estimate(scene);
   return {
-    estimate: (scene) => estimate(read(scene).scene),
+    estimate(input) {
+      const cost = engine.estimate(read(input).scene);
+      return engine.stats().solves === 0 ? onNewThreads(cost) : cost;
+    },
     async solve(input, { signal, onProgress } = {}) {
       const { scene } = read(input);
       signal?.throwIfAborted();
-      estimate(scene);
+      engine.estimate(scene);
       return solvedScene(engine, await engine.solve(scene, { signal, onProgress }));
     },
     sweep: async (input, options) => sweepScene(engine, read(input), options),

@@ -110,8 +110,9 @@ interface Shown {
 
 /** What else changes with an edit. Cuts that the user has left alone follow the kind of antenna. */
 export function panelsAfterEdit(before: Shown, after: Shown): Partial<PanelSettings> {
+  const former = defaultPanels(before.scene);
   const untouched = (read: (view: PanelSettings) => unknown): boolean =>
-    [before, after].every(({ view }) => sameJson(read(view), read(defaultPanels(before.scene))));
+    [before, after].every(({ view }) => sameJson(read(view), read(former)));
   const usual = defaultPanels(after.scene);
   const angles = untouched(({ pattern }) => [pattern.theta, pattern.phi]);
   const { theta, phi } = (angles ? usual : after.view).pattern;

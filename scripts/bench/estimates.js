@@ -1,7 +1,7 @@
 // @ts-check
 // What `solve` says that it will take, against what it takes.
-import { COMPILE_SECONDS } from '../../dist/server/cli/progress.js';
 import { createEngine } from '../../dist/server/pool/engine.js';
+import { onNewThreads } from '../../dist/server/pool/time-left.js';
 import { parseScene } from '../../dist/shared/scene/schema.js';
 import { duration, figure, heading, megabytes, row, timeSolve } from './measure.js';
 import { dishScene, offsetScene, paperScene, squareScene } from './scenes.js';
@@ -29,6 +29,45 @@ const SCENES = {
   'Feeds 300 λ apart': { feeds: [{}, { position: [300, 0, 0] }] },
 };
 
+/** @type {Record<string, import('./scenes.js').SceneInput>} */
+const LONG_SCENES = {
+  'Cylinder, 40 λ': squareScene(40),
+  'Feed 0.05 λ from a cylinder': paperScene([0.3, -2.95, 0.2]),
+  'Offset dish, 16 λ': offsetScene(16),
+  'Feed 0.15 λ from a dish': {
+    mirror: { shape: 'paraboloid', focalLength: 2, diameter: 5 },
+    feeds: [{ position: [0.3, -1.83, 0] }],
+  },
+};
+const SHARES = [0.1, 0.25, 0.5, 0.75];
+
+/** @param {number} ratio */
+function checked(ratio) {
+  if (ratio <= FACTOR && ratio >= 1 / FACTOR) return figure(ratio);
+  process.exitCode = 1;
+  return `**${figure(ratio)}**`;
+}
+
+/**
+ * What the progress said was left, over what was, when each of SHARES of the solve's time had gone.
+ * @param {import('./scenes.js').SceneInput} input
+ */
+async function forecastRatios(input) {
+  const engine = createEngine({ threads: 2 });
+  /** @type {{ at: number, left: number }[]} */
+  const reports = [];
+  const start = performance.now();
+  const elapsed = () => (performance.now() - start) / 1000;
+  await engine.solve(parseScene(input), {
+    onProgress: ({ secondsLeft = NaN }) => reports.push({ at: elapsed(), left: secondsLeft }),
+  });
+  const whole = elapsed();
+  await engine.close();
+  return SHARES.map(
+    (share) => (reports.findLast(({ at }) => at <= share * whole)?.left ?? NaN) / ((1 - share) * whole),
+  );
+}
+
 export async function benchEstimates() {
   const engine = createEngine({ threads: 2 });
   const startUp = timeSolve({ feeds: [{}] }, { runs: 5 }).seconds;
@@ -37,14 +76,13 @@ export async function benchEstimates() {
     const scene = parseScene(input);
     const estimate = engine.estimate(scene);
     const { seconds, bytes } = timeSolve(input, { runs: 1 });
-    const stated = COMPILE_SECONDS + estimate.seconds + engine.estimateRadiation(scene);
+    const stated = onNewThreads(estimate).seconds + engine.estimateRadiation(scene);
     const ratios = [(seconds - startUp) / stated, bytes / estimate.bytes];
-    const [time, memory] = ratios.map((ratio) => {
-      if (ratio <= FACTOR && ratio >= 1 / FACTOR) return figure(ratio);
-      process.exitCode = 1;
-      return `**${figure(ratio)}**`;
-    });
+    const [time, memory] = ratios.map(checked);
     row(name, duration(seconds - startUp), time, megabytes(bytes), memory);
   }
   await engine.close();
+
+  heading('Time left, over the true one', ...SHARES.map((share) => `At ${100 * share} % of the time`));
+  for (const [name, input] of Object.entries(LONG_SCENES)) row(name, ...(await forecastRatios(input)).map(checked));
 }

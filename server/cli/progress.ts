@@ -2,6 +2,7 @@
 import type { SingleBar } from 'cli-progress';
 import type { Cost, Progress } from '../../shared/results/results.ts';
 import { counted, rounded, timeLeftText } from '../../shared/text/wording.ts';
+import { onNewThreads } from '../pool/time-left.ts';
 
 const STAGES: Record<Progress['stage'], string> = {
   fill: 'Filling the matrix',
@@ -18,12 +19,10 @@ export interface ProgressView {
   clear: () => void;
 }
 
-/** What a new process spends on compiling the solver, whatever the scene. */
-export const COMPILE_SECONDS = 0.4;
-
-export function costText({ unknowns, seconds, bytes }: Cost): string {
+export function costText(cost: Cost): string {
+  const { unknowns, seconds, bytes } = onNewThreads(cost);
   const memory = bytes < 1e9 ? `${rounded(Math.max(1, bytes / 1e6), 2)} MB` : `${rounded(bytes / 1e9, 2)} GB`;
-  return `${counted(unknowns)} unknowns, about ${rounded(seconds + COMPILE_SECONDS, 2)} s and ${memory}`;
+  return `${counted(unknowns)} unknowns, about ${rounded(seconds, 2)} s and ${memory}`;
 }
 
 /** A pattern's summary is announced only if it takes a while. */

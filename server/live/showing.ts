@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ServerMessage } from '../../shared/wire/protocol.ts';
 import type { Progress } from '../../shared/results/results.ts';
-import { sceneWarnings } from '../../shared/scene/checks.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
 import type { Solution } from '../pool/engine-api.ts';
 import { CANCELLED } from './cancel.ts';
@@ -89,9 +88,7 @@ export class Showing {
       await this.sketched;
       // A scene that waited for the sketch takes over in this turn, and spares the real solve.
       await new Promise(setImmediate);
-      // Any warning beyond the scene's own says that the draft's basis fell short.
-      const rough = source.solution.result.warnings.length > sceneWarnings(scene).length;
-      source = await this.#solve(scene, false, rough);
+      source = await this.#solve(scene, false, source.solution.leaks);
       this.#best = Promise.resolve(source);
     }
     this.#context.solutions.set(this.sceneId, source.solution);

@@ -2,7 +2,7 @@
 import { InputError } from '../../shared/errors.ts';
 import { REFERENCE_IMPEDANCE } from '../../shared/results/network.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import { parseScene } from '../../shared/scene/schema.ts';
+import { parseWritten } from '../../shared/scene/written.ts';
 import { placeText, sampleCount, type Sweep } from '../../shared/sweep/grid.ts';
 import { isRefused, type Sample } from '../../shared/sweep/sample.ts';
 import { checkReach } from '../../shared/text/quantities.ts';
@@ -26,11 +26,11 @@ function checkTotal(what: string, found: number, most: number): void {
 
 /** The scene on show has its defaults filled in, so only those of a scene in the request follow the varied numbers. */
 export function sweepAskedBy(request: RequestOf<'sweep'>, onShow: Scene): Sweep {
-  const { scene: written = onShow, frequencies, vary = {}, points = [] } = request;
+  const { scene: given = onShow, frequencies, vary = {}, points = [] } = request;
   const axes = Object.entries(vary).map(([key, values]) => ({ key, values }));
   if (axes.length === 0 && !frequencies) throw new InputError('A sweep needs frequencies, vary or both.');
-  const scene = parseScene(written);
-  const sweep = { scene, written: written as object, vary: axes, frequencies, points, reference: REFERENCE_IMPEDANCE };
+  const { scene, written } = parseWritten(given);
+  const sweep = { scene, written, vary: axes, frequencies, points, reference: REFERENCE_IMPEDANCE };
   checkTotal('samples', sampleCount(sweep), REQUEST_LIMITS.frequencies);
   checkTotal('points over all its samples', sampleCount(sweep) * points.length, REQUEST_LIMITS.points);
   checkReach(points.flat(), scene);

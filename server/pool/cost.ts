@@ -2,7 +2,7 @@
 import { InputError } from '../../shared/errors.ts';
 import { MIRROR_KEYS } from '../../shared/scene/geometry.ts';
 import { ITERATION_DECAY } from '../physics/accuracy.ts';
-import type { Expense } from '../physics/bodies/body.ts';
+import type { Expense, FillExpense } from '../physics/bodies/body.ts';
 import { type MirrorBasis, mirrorBody } from '../physics/bodies/kinds.ts';
 import type { Plan } from '../physics/solve/plan.ts';
 import { blockBytes } from './factor-job.ts';
@@ -17,16 +17,18 @@ const MOST_SOURCES = 3000;
 const TRIPS = 16;
 const PAIR_OPERATIONS = 100;
 
-/** An iteration's steps for each neper, and how much longer its products take than their operations say. */
+/** An iteration's steps for each neper, and how long its products take, rough ones too, over what their operations say. */
 const STEPS_PER_DECAY = 0.9;
-const PRODUCT_SLOWNESS = 1.4;
+const PRODUCT_SLOWNESS = 0.8;
+/** Before an iteration, for each of the mirror's cells and each source: besides, and for each of the sources. */
+const LIGHTING_OPERATIONS = { each: 8000, perSource: 300 };
 
 /** A complex multiply–add counts 8; Cholesky takes n³/6 of them, LU twice as many. */
 export const factorOperations = (size: number): number => (4 / 3) * size ** 3;
 
 /** Of filling and factoring. `factorShare` is the factorization's part of the work. */
-export function factorExpense(basis: MirrorBasis, ids: number[]): Expense & { factorShare: number } {
-  if (ids.length === 0) return { shared: 0, serial: 0, bytes: 0, factorShare: 0 };
+export function factorExpense(basis: MirrorBasis, ids: number[]): FillExpense & { factorShare: number } {
+  if (ids.length === 0) return { shared: 0, serial: 0, bytes: 0, stages: [], factorShare: 0 };
   const body = mirrorBody(basis);
   const expense = body.fillExpense(ids);
   const isLu = body.method === 'lu';
@@ -37,9 +39,9 @@ export function factorExpense(basis: MirrorBasis, ids: number[]): Expense & { fa
   return { ...expense, factorShare: operations / (expense.shared + expense.serial) };
 }
 
-/** Of all that follows the factors. Only an iteration is shared between threads. */
-export function couplingExpense({ model, mirrors, ports, sources }: Plan): Expense {
-  const expense = { shared: 0, serial: 5e8 + 6 * sources ** 3, bytes: 100 * sources ** 2 };
+/** Of all that follows the factors. Only an iteration is shared between threads: its `lighting`, then its steps. */
+export function couplingExpense({ model, mirrors, ports, sources }: Plan): Expense & { lighting: number } {
+  const expense = { shared: 0, lighting: 0, serial: 5e8 + 6 * sources ** 3, bytes: 100 * sources ** 2 };
   const trips = mirrors.length > 1 ? TRIPS * Math.sqrt(1 + ports.length) : 0;
   const excitations = ports.length + (model.wave || model.horns.length > 0 ? 1 : 0);
   let pairs = 1;
@@ -48,14 +50,19 @@ export function couplingExpense({ model, mirrors, ports, sources }: Plan): Expen
     const { operations, bytes, points } = body.testExpense(reach);
     let [rows, entries] = [0, 0];
     for (const size of body.unknowns(reach)) [rows, entries] = [rows + size, entries + size ** 2];
-    expense.serial += (4 * sources + 150 + 100 * trips) * entries + 16 * rows * sources ** 2;
-    expense.serial += operations * (1 + sources + trips);
+    expense.serial += (150 + 100 * trips) * entries + 16 * rows * sources ** 2;
     expense.bytes += bytes * sources;
     pairs *= points;
-    if (!body.productOperations) continue;
+    const testing = 4 * sources * entries + operations * (1 + sources + trips);
+    if (!body.productOperations) {
+      expense.serial += testing;
+      continue;
+    }
     const steps = STEPS_PER_DECAY * ITERATION_DECAY[model.accuracy];
-    expense.shared +=
-      excitations * steps * (PRODUCT_SLOWNESS * body.productOperations(reach) + 150 * entries + 300 * rows * sources);
+    const step = PRODUCT_SLOWNESS * body.productOperations(reach) + 100 * entries + 120 * rows * sources;
+    expense.lighting =
+      testing + points * sources * (LIGHTING_OPERATIONS.each + LIGHTING_OPERATIONS.perSource * sources);
+    expense.shared = expense.lighting + excitations * steps * step;
     expense.serial += excitations * 60 * rows * steps ** 2;
     expense.bytes += 16 * rows * (2 * steps + 30 + 2 * sources + 6 * excitations);
   }

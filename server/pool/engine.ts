@@ -82,6 +82,7 @@ export function createEngine(
       const warnings = [...sceneWarnings(scene), ...plan.warnings];
       const solution = {
         scene,
+        leaks: plan.leaks,
         result: { unknowns: plan.unknowns, ...structuredClone(shared.solved.ports), warnings },
       };
       handles.set(solution, shared);

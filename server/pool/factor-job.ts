@@ -1,6 +1,7 @@
 // Filling and factoring blocks of a mirror's matrix, as stages of steps that any number of threads work through.
 // Threads claim steps in order from a shared counter. A step waits only for earlier ones, which running threads hold,
 // so no order of arrival can deadlock.
+import { sum } from 'd3-array';
 import { complexMatrix } from '../kernels/matrix.ts';
 import { packedIndex, sharedFloats, tiledLength, tiledMatrix, tiling } from '../kernels/tiles.ts';
 import type { Block, Factor, MirrorBody } from '../physics/bodies/body.ts';
@@ -53,7 +54,10 @@ export function createFactorJob(basis: MirrorBasis, ids: number[]): FactorJob {
   const body = mirrorBody(basis);
   const blocks = ids.map((id) => createBlock(body, id));
   const tables = body.tableLengths(ids).map(sharedFloats);
-  const factoring = blocks.flatMap(({ factors }) => factors).reduce((sum, factor) => sum + factorSteps(factor), 0);
+  const factoring = sum(
+    blocks.flatMap(({ factors }) => factors),
+    factorSteps,
+  );
   const steps = [...body.fill(blocks, tables).map(({ length }) => length), factoring];
   return {
     id: ++jobs,
@@ -66,17 +70,19 @@ export function createFactorJob(basis: MirrorBasis, ids: number[]): FactorJob {
   };
 }
 
-export const hasUnclaimedSteps = ({ counters, steps }: FactorJob): boolean =>
-  Atomics.load(counters, NEXT) < steps.reduce((sum, count) => sum + count);
+export const hasUnclaimedSteps = ({ counters, steps }: FactorJob): boolean => Atomics.load(counters, NEXT) < sum(steps);
 
-/** The shares of the fill and of the factorization that are done. */
-export function jobProgress({ counters, steps, blocks }: FactorJob): { fill: number; factor: number } {
+/** The shares of the fill and of the factorization that are done. `stages` weighs those of the fill. */
+export function jobProgress(
+  { counters, steps, blocks }: FactorJob,
+  stages: number[],
+): { fill: number; factor: number } {
   const shares = steps.map((count, stage) => Atomics.load(counters, DONE + stage) / (WHOLE_STEP * count));
   const [factor] = shares.splice(-1);
   // Tiles go column by column, and a tile's work grows with its column: after the columns up to x, 3x² − 2x³ is done.
   const columns = 1 - Math.sqrt(1 - factor);
   return {
-    fill: shares.reduce((sum, share) => sum + share) / shares.length,
+    fill: sum(shares, (share, stage) => share * stages[stage]) / sum(stages),
     factor: blocks[0].factors[0].method === 'lu' ? factor : columns * columns * (3 - 2 * columns),
   };
 }

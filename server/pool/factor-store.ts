@@ -81,12 +81,12 @@ export class FactorStore {
   }
 
   async #compute(basis: MirrorBasis, ids: number[], work: Required<Work>): Promise<Block[]> {
-    const { bytes, factorShare } = factorExpense(basis, ids);
+    const { bytes, factorShare, stages } = factorExpense(basis, ids);
     if (this.#bytesAtWork + bytes > this.#budget) throw busyError(bytes, this.#bytesAtWork, this.#budget);
     while (this.#cache.size > 0 && this.bytes + this.#bytesAtWork + bytes > this.#budget) this.#cache.pop();
     const job = createFactorJob(basis, ids);
     const report = (): void => {
-      const { fill, factor } = jobProgress(job);
+      const { fill, factor } = jobProgress(job, stages);
       work.onProgress({
         stage: fill < 1 ? 'fill' : 'factor',
         fraction: (1 - factorShare) * fill + factorShare * factor,

@@ -10,24 +10,25 @@ import { createIteration, iterationProgress } from '../physics/solve/iteration.t
 import type { Plan } from '../physics/solve/plan.ts';
 import { onAllThreads } from './all-threads.ts';
 import { inBatches, inLanes } from './batches.ts';
+import { couplingExpense } from './cost.ts';
 import { DONE, sharedIntegers } from './counters.ts';
 import { retryOnce, type Scheduler } from './scheduler.ts';
 import { discardShared } from './shared-garbage.ts';
 import { partOf, type Work } from './shared-work.ts';
 
-/** The mirror is sampled in this many shares for each thread. */
-const SHARES = 2;
+/** The mirror is sampled in this many shares. Their sums are rounded, so the count must not follow that of the threads. */
+const SHARES = 6;
 
 async function light(scheduler: Scheduler, lighting: Lighting, work: Required<Work>): Promise<void> {
   const { plan } = lighting;
   const { urgency, signal } = work;
-  const [lanes, count] = [scheduler.threads + 1, SHARES * scheduler.threads];
+  const lanes = scheduler.threads + 1;
   const half = (from: number): Work => ({
     urgency,
     onProgress: ({ fraction }) => work.onProgress({ stage: 'currents', fraction: from + fraction / 2 }),
   });
-  const sampled = await inBatches(range(count), 1, lanes, half(0), async ([i]) => [
-    await scheduler.run('sampleFields', { plan, share: [i / count, (i + 1) / count] }, urgency, signal),
+  const sampled = await inBatches(range(SHARES), 1, lanes, half(0), async ([i]) => [
+    await scheduler.run('sampleFields', { plan, share: [i / SHARES, (i + 1) / SHARES] }, urgency, signal),
   ]);
   try {
     await inLanes(fieldRuns(plan), lanes, half(0.5), (run) => {
@@ -47,7 +48,8 @@ export async function iterated(
   work: Required<Work>,
 ): Promise<Illumination> {
   const { urgency } = work;
-  const lightingShare = 0.1;
+  const { lighting: before, shared } = couplingExpense(input.plan);
+  const lightingShare = before / shared;
   const { onProgress } = partOf(work, lightingShare, 1);
   const [[mirror], [blocks]] = [input.plan.mirrors, input.factors];
   const reflector = mirrorBody(mirror.basis).reflector(mirror.reach, blocks);

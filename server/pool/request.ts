@@ -18,6 +18,8 @@ export interface WorkOptions {
 export interface Solution {
   readonly scene: Scene;
   readonly result: SolveResult;
+  /** As in the plan. */
+  readonly leaks: boolean;
 }
 
 export const workOf = (

@@ -1,7 +1,12 @@
-import type { Progress } from '../../shared/results/results.ts';
+import type { Cost, Progress } from '../../shared/results/results.ts';
 
 /** The estimate made beforehand counts for as much as watching this share of the work. */
 const TRUST = 0.05;
+
+/** What new threads spend on compiling the solver, whatever the scene. */
+const COMPILE_SECONDS = 0.4;
+
+export const onNewThreads = (cost: Cost): Cost => ({ ...cost, seconds: cost.seconds + COMPILE_SECONDS });
 
 /** Adds `secondsLeft` to each report. It starts from `expected`, if that is known, and leans ever more on the clock. */
 export function withTimeLeft(

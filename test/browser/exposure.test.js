@@ -69,6 +69,11 @@ browserSuite('exposure', [], (lab) => {
       expect(await one.locator('.colour-bar .axis-title').textContent()).toMatch(/^k?W\/m²$/);
     }
 
+    const [bar, note] = await Promise.all(
+      ['.scale-bar', '.reach-note'].map((name) => wall.locator(name).boundingBox()),
+    );
+    expect(bar.x + bar.width).toBeLessThan(note.x);
+
     await press(page, 'Zoom in');
     await press(page, 'Zoom in');
     await press(page, 'Show the reach');

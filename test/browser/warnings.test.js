@@ -39,6 +39,16 @@ browserSuite('warnings', [], (lab) => {
     expect(await notesIn(form)).toEqual([]);
   });
 
+  it('calls a draft rough while it stands in for a feed that it cannot resolve', async () => {
+    const page = await lab.open({ link: linkTo(DIPOLE) });
+    const feeds = [{ length: 0.02, width: 0.004, gap: 0.002, position: [0, 0.025, 0] }];
+    const scene = { mirror: { shape: 'disc', diameter: 1 }, feeds };
+    const banner = page.getByText(/^Rough draft, in which the field may seem to pass through metal/);
+    expect(await banner.count()).toBe(0);
+    await page.evaluate((hash) => (globalThis.location.hash = hash), linkTo(scene));
+    await banner.waitFor();
+  });
+
   it('shows the whole warning for a driven feed under a plane wave, on the workbench and a display', async () => {
     const page = await lab.open({ path: '/?room=mixed', link: linkTo(DIPOLE) });
     await choose(page, 'On');

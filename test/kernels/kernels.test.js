@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { factorTile, substitute } from '../../dist/server/kernels/cholesky.js';
 import { greenSums } from '../../dist/server/kernels/green.js';
 import { solveDense } from '../../dist/server/kernels/lu.js';
-import { complexMatrix, entry, multiply, setEntry } from '../../dist/server/kernels/matrix.js';
+import { complexMatrix, entry, multiply, rowsOf, setEntry } from '../../dist/server/kernels/matrix.js';
+import { innerProducts, productRows } from '../../dist/server/kernels/tall.js';
 import { columnOffset, rowOffset, tiledMatrix } from '../../dist/server/kernels/tiles.js';
 
 function filled(
@@ -35,11 +36,20 @@ test.each([
   [5, 7, 3],
   [8, 4, 2],
   [197, 9, 261],
+  [7, 1, 11],
 ])('a %d × %d product of depth %d', (m, n, k) => {
   const [a, b] = [filled(m, k), filled(k, n)];
   const expected = plainProduct(a, b);
   for (const product of [multiply(a, b), multiply(transpose(a), b, 'AtB'), multiply(a, transpose(b), 'ABt')])
     expect(difference(product, expected)).toBeLessThan(1e-12);
+});
+
+test('products over some rows of a tall matrix', () => {
+  const [tall, other, small] = [filled(700, 5), filled(700, 1), filled(5, 2)];
+  const [own, others] = [tall, other].map((all) => rowsOf(all, 3, 600));
+  expect(difference(innerProducts(tall, other, [3, 603]), plainProduct(transpose(own), others))).toBeLessThan(1e-11);
+  expect(difference(innerProducts(tall, tall, [3, 603]), plainProduct(transpose(own), own))).toBeLessThan(1e-11);
+  expect(difference(productRows(tall, small, [3, 603]), plainProduct(own, small))).toBeLessThan(1e-12);
 });
 
 test('LU pivots past a zero on the diagonal', () => {

@@ -5,6 +5,7 @@ import { conic, disc, flat, frameAt, PAPER, parabolic, paraboloid, SMALL, useEng
 import { length, relativeError } from './vectors.js';
 
 const { engine, solve } = useEngine();
+const lone = useEngine({ threads: 1 });
 const PLATE = { mirror: flat(1.5, 1), planeWave: { theta: 70, phi: 55, polarization: 'phi' } };
 const OFFSET = { mirror: parabolic(0.4, 1.5, 1, 0.6), feeds: [{}, { position: [0.3, 0.4, 0], phase: 90 }] };
 
@@ -177,9 +178,19 @@ test.each([
   ['a dish', 'y', -5, LARGE_DISH, [2, 12, -3, 7]],
   ['a distant dish', 'x', 30, LARGE_DISH, [-200, 300, -250, 250]],
   ['a cylinder', 'x', 0.3, LONG_CYLINDER, [-12, 12, -5, 19]],
-  ['a cylinder', 'z', 0, LONG_CYLINDER, [-9, 11, -8, 12]],
+  ['a cylinder', 'y', -0.9, LONG_CYLINDER, [-9, 11, -8, 12]],
 ])('pixels of %s, taken by parts on %s = %d, equal probes', async (_, axis, position, scene, window) => {
   expect(await worstPixel(await solve(scene), gridOf(axis, position, window, 160))).toBeLessThan(1e-3);
+});
+
+test('pixels of a tall cylinder, summed along z, equal probes', async () => {
+  expect(await worstPixel(await solve(LONG_CYLINDER), gridOf('z', 0, [-9, 11, -8, 12], 160))).toBeLessThan(1e-3);
+});
+
+test('threads that share out the series of the parts draw what one thread draws', async () => {
+  const grid = gridOf('x', 0.3, [-12, 12, -5, 19], 80);
+  const alone = await lone.engine.map(await lone.solve(LONG_CYLINDER), grid);
+  expect(await engine.map(await solve(LONG_CYLINDER), grid)).toEqual(alone);
 });
 
 test('H by parts, on a plane of symmetry, equals that of probes', async () => {

@@ -103,6 +103,11 @@ export interface Expense {
   bytes: number;
 }
 
+export interface FillExpense extends Expense {
+  /** In proportion to the time that each stage takes. */
+  stages: number[];
+}
+
 /** A current is linear in its coefficients. */
 export interface Current<Basis> {
   basis: Basis;
@@ -121,8 +126,8 @@ export interface System {
 export interface Product {
   first: number;
   count: number;
-  /** Takes a column of all unknowns, and writes `count` rows. It may be `slack` times less accurate than its best. */
-  apply: (unknowns: ComplexMatrix, result: ComplexMatrix, slack: number) => void;
+  /** Takes a column of all unknowns, and writes `count` rows. A rougher kernel is quicker: `error` is the relative one allowed. */
+  apply: (unknowns: ComplexMatrix, result: ComplexMatrix, error: number) => void;
 }
 
 /** A factored mirror. Its unknowns are those of its systems, in order. */
@@ -147,7 +152,7 @@ export interface MirrorBody<Basis> {
   /** The order of each system in a reach. */
   unknowns: (reach: Reach) => number[];
   /** Of filling these blocks, besides the matrices themselves. */
-  fillExpense: (blocks: number[]) => Expense;
+  fillExpense: (blocks: number[]) => FillExpense;
   /** About the operations and the bytes of testing one field, and the count of points at which it is taken. */
   testExpense: (reach: Reach) => { operations: number; bytes: number; points: number };
   /** About the operations of the far field in one direction. */

@@ -4,10 +4,11 @@
 //   f + (L⁻¹·S·L⁻ᵀ − 1)·y = 0
 // So the feeds are inside the iteration, and there is one equation for each excitation. Both orders go together.
 // All state is in shared memory: any thread may run any step, and leave for other work after it.
-import { clamp, type Range } from '../../../shared/vectors.ts';
+import type { Range } from '../../../shared/vectors.ts';
 import { substitute } from '../../kernels/cholesky.ts';
 import {
   addBlock,
+  block,
   columnsOf,
   complexMatrix,
   type ComplexMatrix,
@@ -16,7 +17,6 @@ import {
   scaledBy,
   setBlock,
   sharedMatrix,
-  sumOf,
 } from '../../kernels/matrix.ts';
 import { innerProducts, productRows } from '../../kernels/tall.ts';
 import { sharedFloats } from '../../kernels/tiles.ts';
@@ -37,22 +37,24 @@ export interface Approximation {
 export interface Limits {
   /** Of the residual, as a share of y₀. */
   tolerance: number;
-  /** For one excitation. */
+  /** For one pass of one excitation. */
   mostSteps: number;
 }
 
 export interface Iteration extends Approximation, Limits {
   /** f, as unknowns × excitations. */
   lights: ComplexMatrix;
-  /** The excitation under way, the products taken for it, and its residual. */
+  /** The excitation under way, its pass, the products taken in that, its residual, and the least so far. */
   status: Float64Array;
   /** The columns below lie in this, and then the directions and their images. */
   memory: Float64Array;
 }
 
-const [EXCITATION, STEP, RESIDUAL] = [0, 1, 2];
-/** A step only corrects the residual, so its product may be rougher as that falls. Under 1, the power keeps the sum of all steps' errors near that of the first. */
-const SLACK = { power: 0.8, most: 1e4 };
+const [EXCITATION, PASS, STEP, RESIDUAL, LEAST_RESIDUAL] = [0, 1, 2, 3, 4];
+/** A product's error, times the residual that it corrects, is this share of the pass's goal. It is never over `most`. */
+const ROUGHNESS = { share: 0.1, most: 2e-3 };
+/** A finer tolerance is reached in two passes. The second starts with an exact product, which undoes the first's errors. */
+const ONE_PASS = 1e-5;
 /** Numbers in the factors and in R that one step goes through. */
 const RUN_LENGTH = 1e5;
 
@@ -108,7 +110,7 @@ export function createIteration(
     ...approximation,
     ...limits,
     lights: sharedMatrix(rows, columns),
-    status: sharedFloats(3),
+    status: sharedFloats(5).fill(1, RESIDUAL),
     memory: sharedFloats(length),
   };
 }
@@ -117,8 +119,7 @@ export const isSettled = ({ status, start }: Iteration): boolean => status[EXCIT
 
 /** The residual falls at a steady rate, so its logarithm tells the share that is done. */
 export function iterationProgress({ status, start, tolerance }: Iteration): number {
-  const share = status[STEP] === 0 ? 0 : Math.log(status[RESIDUAL]) / Math.log(tolerance);
-  return (status[EXCITATION] + (share > 0 ? Math.min(1, share) : 0)) / start.columns;
+  return (status[EXCITATION] + Math.min(1, Math.log(status[LEAST_RESIDUAL]) / Math.log(tolerance))) / start.columns;
 }
 
 const rowsIn = ({ first, count }: Run): Range => [first, first + count];
@@ -132,7 +133,7 @@ function substituted({ systems }: Run, column: ComplexMatrix, direction: 'forwar
   return column;
 }
 
-/** The stages of one product, to be gone through until the iteration is settled. An excitation's first is that of y₀. */
+/** The stages of one product, to be gone through until the iteration is settled. A pass's first finds its residual. */
 export function iterationStages(iteration: Iteration, reflector: Reflector<unknown>): (() => void)[][] {
   const { start, strips, feedback, status, memory, tolerance, mostSteps } = iteration;
   let at = 0;
@@ -144,9 +145,12 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
   const directionAt = (step: number): Direction => ({ direction: column(2 * step), image: column(2 * step + 1) });
   const part = (all: ComplexMatrix, { first, count }: Pick<Run, 'first' | 'count'>) => rowsOf(all, first, count);
 
-  const toStrips = runs.map((run) => () => {
-    if (status[STEP] > 0) setBlock(run.onStrips, innerProducts(strips, rest, rowsIn(run)));
-  });
+  const goals = tolerance < ONE_PASS ? [Math.sqrt(tolerance), tolerance] : [tolerance];
+  const isFirst = (): boolean => status[STEP] === 0;
+  /** f */
+  const light = (): ComplexMatrix => (isFirst() ? solution : rest);
+
+  const toStrips = runs.map((run) => () => setBlock(run.onStrips, innerProducts(strips, light(), rowsIn(run))));
 
   function fromStrips(run: Run): ComplexMatrix {
     const onStrips = complexMatrix(strips.columns, 1);
@@ -155,16 +159,16 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
   }
 
   const toCurrents = runs.map((run) => () => {
-    const isFirst = status[STEP] === 0;
-    // f − y, and y
-    const known = scaledBy(isFirst ? columnsOf(part(start, run), status[EXCITATION]) : fromStrips(run), -1);
-    const right = isFirst ? scaledBy(known, -1) : sumOf(part(rest, run), known, -1);
-    setBlock(image, known, run.first);
-    setBlock(unknowns, substituted(run, right, 'backward'), run.first);
+    // y − f
+    const added = fromStrips(run);
+    if (isFirst()) addBlock(added, block(start, run.first, status[EXCITATION], run.count, 1));
+    setBlock(image, scaledBy(added, -1), run.first);
+    setBlock(unknowns, substituted(run, addBlock(added, part(light(), run)), 'backward'), run.first);
   });
 
-  const slack = (): number => (status[STEP] === 0 ? 1 : clamp(status[RESIDUAL] ** -SLACK.power, 1, SLACK.most));
-  const toFields = products.map((product) => () => product.apply(unknowns, product.result, slack()));
+  const allowedError = (): number =>
+    Math.min(ROUGHNESS.most, (ROUGHNESS.share * goals[status[PASS]]) / (isFirst() ? 1 : status[RESIDUAL]));
+  const toFields = products.map((product) => () => product.apply(unknowns, product.result, allowedError()));
 
   const toImage = runs.map((run) => () => {
     const field = complexMatrix(run.count, 1);
@@ -181,7 +185,6 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
   function advance(): void {
     const step = status[STEP]++;
     if (step === 0) {
-      solution.data.fill(0);
       setBlock(rest, scaledBy(image, -1));
     } else {
       const next = directionAt(step - 1);
@@ -195,9 +198,13 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
     }
     const left = columnNorm(rest);
     status[RESIDUAL] = left === 0 ? 0 : left / columnNorm(columnsOf(start, status[EXCITATION]));
-    if (status[RESIDUAL] <= tolerance) {
-      setBlock(iteration.lights, solution, 0, status[EXCITATION]++);
+    if (status[RESIDUAL] < status[LEAST_RESIDUAL]) status[LEAST_RESIDUAL] = status[RESIDUAL];
+    if (status[RESIDUAL] <= goals[status[PASS]]) {
       status[STEP] = 0;
+      if (++status[PASS] < goals.length) return;
+      setBlock(iteration.lights, solution, 0, status[EXCITATION]);
+      solution.data.fill(0);
+      status.set([status[EXCITATION] + 1, 0, 0, 1, 1]);
     } else if (step === mostSteps || Number.isNaN(left)) {
       throw new Unsettled(`its residual is ${status[RESIDUAL].toPrecision(2)} after ${step} steps`);
     }

@@ -26,6 +26,8 @@ export interface Plan {
   /** The strips' terms that reach other metal: the right-hand sides for the mirrors. */
   sources: number;
   warnings: string[];
+  /** Whether a mirror's basis fell short, so that the field may seem to pass through it. */
+  leaks: boolean;
   /** A share of the field that the error estimate cannot see: a source too close to metal misleads both orders alike. */
   doubt: number;
 }
@@ -56,7 +58,7 @@ function planPorts(plan: Plan, layout: Layout): void {
 
 export function planSolve(model: Model, waves: Wave[] = model.wave ? [model.wave] : []): Plan {
   const layout = new Layout(model);
-  const plan: Plan = { model, mirrors: [], ports: [], unknowns: 0, sources: 0, warnings: [], doubt: 0 };
+  const plan: Plan = { model, mirrors: [], ports: [], unknowns: 0, sources: 0, warnings: [], leaks: false, doubt: 0 };
   planPorts(plan, layout);
   model.mirrors.forEach((surface, i) => {
     const {
@@ -73,6 +75,7 @@ export function planSolve(model: Model, waves: Wave[] = model.wave ? [model.wave
     plan.doubt = Math.max(plan.doubt, doubt);
     for (const size of mirrorBody(value.basis).unknowns(value.reach)) plan.unknowns += size;
     if (resolved) return;
+    plan.leaks = true;
     const [name, close] = [MIRROR_KEYS[i], model.horns.length + model.mirrors.length > 1 ? 'something' : 'a feed'];
     plan.warnings.push(
       `The accuracy asked for is out of reach: ${close} is too close to the ${name}, or the ${name} too sharply bent, ` +

@@ -41,7 +41,7 @@ export function expectedTerms(basis: CylinderBasis): number {
 /** What there is room for. */
 export const mostTerms = (basis: CylinderBasis): number => Math.ceil(1.5 * expectedTerms(basis)) + 10;
 
-/** Writes a_r at the chords to `left`, and Re g_r and Im g_r at the lines to `right`. Returns the errors, as `crossApproximation` does. */
+/** Writes a_r at the chords to `left`, and Re g_r and Im g_r at the lines to `right`. Returns the relative error before each term. */
 export function separateGreen(
   basis: CylinderBasis,
   { chords, lines }: GalerkinRules,
@@ -64,7 +64,7 @@ export function separateGreen(
   });
   const errors = crossApproximation(green, weights, factors, (terms) => report(terms / factors.left.rows));
   if (!errors) throw new Unsettled(`its matrix needs more than ${factors.left.rows} terms`);
-  return errors;
+  return errors.slice(0, -1).map((error) => error * Math.exp(-DECAY * basis.refinement));
 }
 
 /** Unpacks the leading n × n of the symmetric matrix that starts at `from` in a table. */

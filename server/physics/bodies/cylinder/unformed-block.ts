@@ -16,14 +16,15 @@ export interface BlockOrder {
 
 export interface UnformedBlock {
   parity: Parity;
-  /** G's error with the first 0, 1, … terms, as a multiple of what is allowed. */
+  /** G's relative error with the first 0, 1, … terms. With all of them it counts as 0. */
   errors: Float64Array;
   terms: Terms;
   orders: BlockOrder[];
 }
 
-/** The fewest terms whose error is within `slack` times what is allowed. */
-export const termCount = ({ errors }: UnformedBlock, slack = 1): number => errors.findIndex((error) => error <= slack);
+/** The fewest terms whose error is within `allowed`. */
+export const termCount = ({ errors }: UnformedBlock, allowed = 0): number =>
+  errors.findIndex((error) => error <= allowed);
 
 function layOut(basis: CylinderBasis, id: number, take: (rows: number, columns: number) => Matrix) {
   const parity = allParities(basis.sheet)[id];

@@ -47,8 +47,8 @@ function unformedReflector(basis: CylinderBasis, given: Block[]): Reflector<Cyli
       return Array.from({ length: parts }, (_, part): Product => ({
         first,
         count: unknowns.count,
-        apply(all, result, slack) {
-          const used = termCount(block, slack);
+        apply(all, result, error) {
+          const used = termCount(block, error);
           const terms: Range = [Math.round((part * used) / parts), Math.round(((part + 1) * used) / parts)];
           const source = { within: all, firstRow: first, column: 0 };
           result.data.fill(0);

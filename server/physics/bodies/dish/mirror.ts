@@ -117,7 +117,7 @@ export function dishMirror(basis: DishBasis): MirrorBody<DishBasis> {
       const [radii, turns] = [0.9 * degree + 5 * decay, 0.8 * (layout.highest + 0.7 * degree) + 3 * decay];
       const kernel = rings * (2 * band + 1) * radii * (turns * (500 + 10 * harmonics) + 10 * rings * harmonics);
       const columns = sizeOfSet(modesIn(blocks)) * (band + 1) * rings * (6 + 2 * spread) * (16 * rings + 4 * degree);
-      return { shared: kernel + columns, serial: 0, bytes: 8 * kernelLength(layout) };
+      return { shared: kernel + columns, serial: 0, bytes: 8 * kernelLength(layout), stages: [kernel, columns] };
     },
     testExpense({ harmonics }) {
       const points = rings * turnsFor(harmonics + spread);
