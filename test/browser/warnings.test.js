@@ -43,10 +43,25 @@ browserSuite('warnings', [], (lab) => {
     const page = await lab.open({ link: linkTo(DIPOLE) });
     const feeds = [{ length: 0.02, width: 0.004, gap: 0.002, position: [0, 0.025, 0] }];
     const scene = { mirror: { shape: 'disc', diameter: 1 }, feeds };
-    const banner = page.getByText(/^Rough draft, in which the field may seem to pass through metal/);
-    expect(await banner.count()).toBe(0);
+    // The banner lasts only as long as the exact solve, so each text that it shows is kept.
+    const shown = await page.locator('.banner.draft').evaluateHandle((banner) => {
+      const texts = [];
+      const keep = () => banner.checkVisibility() && texts.push(banner.textContent);
+      new globalThis.MutationObserver(keep).observe(banner, {
+        attributes: true,
+        childList: true,
+        characterData: true,
+        subtree: true,
+      });
+      return texts;
+    });
     await page.evaluate((hash) => (globalThis.location.hash = hash), linkTo(scene));
-    await banner.waitFor();
+    await page.waitForFunction((texts) => texts.length > 0, shown);
+    await settled(page);
+    expect(await shown.jsonValue()).toContain(
+      'Rough draft, in which the field may seem to pass through metal; the exact one follows',
+    );
+    expect(await page.locator('.banner.draft').isVisible()).toBe(false);
   });
 
   it('shows the whole warning for a driven feed under a plane wave, on the workbench and a display', async () => {

@@ -115,8 +115,9 @@ export function dishMirror(basis: DishBasis): MirrorBody<DishBasis> {
       const harmonics = (layout.highest - layout.lowest + 1) * (band > 0 ? 2 : 1);
       // About the nodes of the graded rules, and what G costs as a count of operations.
       const [radii, turns] = [0.9 * degree + 5 * decay, 0.8 * (layout.highest + 0.7 * degree) + 3 * decay];
-      const kernel = rings * (2 * band + 1) * radii * (turns * (500 + 10 * harmonics) + 10 * rings * harmonics);
-      const columns = sizeOfSet(modesIn(blocks)) * (band + 1) * rings * (6 + 2 * spread) * (16 * rings + 4 * degree);
+      const kernel = rings * (2 * band + 1) * radii * (turns * 400 + 3.5 * (turns + rings) * harmonics);
+      const columns =
+        sizeOfSet(modesIn(blocks)) * (0.8 * band + 0.4) * rings * (6 + 2 * spread) * (16 * rings + 4 * degree);
       return { shared: kernel + columns, serial: 0, bytes: 8 * kernelLength(layout), stages: [kernel, columns] };
     },
     testExpense({ harmonics }) {
