@@ -47,9 +47,14 @@ export const operandAt = (address: Address, rows: number, columns: number, compl
 export const zerosInScratch = (rows: number, columns: number): Operand =>
   operandAt(scratch.zeros(2 * rows * columns), rows, columns, true);
 
-/** A complex operand whose rows follow each other, as a matrix. It is no copy, and lasts only as long as the operand. */
+/** One of `zerosInScratch`, as a matrix. It is no copy, and lasts only as long as the operand. */
 export const viewOf = ({ address, rowStride, plane }: Operand): ComplexMatrix =>
-  complexMatrix(plane && plane / 8 / rowStride, rowStride, view(address, plane / 4));
+  complexMatrix(plane / 8 / rowStride || 0, rowStride, view(address, plane / 4));
+
+export function copyOf(operand: Operand): ComplexMatrix {
+  const { rows, columns, data } = viewOf(operand);
+  return complexMatrix(rows, columns, data.slice());
+}
 
 export const load = (source: Matrix): Operand =>
   operandAt(scratch.copy(source.data), source.rows, source.columns, 'complex' in source);

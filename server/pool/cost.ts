@@ -21,7 +21,7 @@ const PAIR_OPERATIONS = 100;
 const STEPS_PER_DECAY = 0.9;
 const PRODUCT_SLOWNESS = 0.8;
 /** Before an iteration, for each of the mirror's cells and each source: besides, and for each of the sources. */
-const LIGHTING_OPERATIONS = { each: 8000, perSource: 300 };
+const LIGHTING_OPERATIONS = { each: 8000, perSource: 180 };
 
 /** A complex multiply–add counts 8; Cholesky takes n³/6 of them, LU twice as many. */
 export const factorOperations = (size: number): number => (4 / 3) * size ** 3;

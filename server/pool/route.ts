@@ -5,17 +5,22 @@ import { couplingExpense, factorExpense } from './cost.ts';
 
 export type Route = 'direct' | 'iterative';
 
-/** Factors are weighed as if they served this many solves, as they do when a feed is dragged. */
-const SOLVES = 4;
-/** Systems up to this order are factored in a blink, and an iteration's many short steps would only slow them. */
-const SMALL_SYSTEM = 1500;
+/**
+ * Factors are weighed as if they served this many `solves`, as they do when a feed is dragged. Systems up to the order
+ * `small` are factored in a blink, and an iteration's many short steps would only slow them.
+ */
+const REUSED = { solves: 4, small: 1500 };
+/** The same for a basis that changes with every move. */
+const TAILORED = { solves: 1, small: 700 };
+
+const useOf = ({ mirrors }: Plan) => (mirrors[0].tailored ? TAILORED : REUSED);
 
 /** The same plan for the iterative solve. Between two mirrors it would run for every round trip, and is not offered. */
 export function iterativePlan(plan: Plan): Plan | undefined {
   if (plan.mirrors.length !== 1) return undefined;
-  const [{ basis, reach }] = plan.mirrors;
-  const { unformed } = mirrorBody(basis);
-  return unformed && { ...plan, mirrors: [{ basis: unformed, reach }] };
+  const [mirror] = plan.mirrors;
+  const { unformed } = mirrorBody(mirror.basis);
+  return unformed && { ...plan, mirrors: [{ ...mirror, basis: unformed }] };
 }
 
 export const isIterative = ({ mirrors }: Plan): boolean =>
@@ -25,7 +30,7 @@ function weigh(plan: Plan): { operations: number; bytes: number } {
   const [{ basis, reach }] = plan.mirrors;
   const [once, each] = [factorExpense(basis, mirrorBody(basis).blocks(reach)), couplingExpense(plan)];
   return {
-    operations: once.shared + once.serial + SOLVES * (each.shared + each.serial),
+    operations: once.shared + once.serial + useOf(plan).solves * (each.shared + each.serial),
     bytes: once.bytes + each.bytes,
   };
 }
@@ -39,7 +44,7 @@ export function routed(plan: Plan, bytes: number, forced?: Route): Plan {
   if (
     mirrorBody(basis)
       .unknowns(reach)
-      .every((size) => size <= SMALL_SYSTEM)
+      .every((size) => size <= useOf(plan).small)
   )
     return plan;
   const [direct, iterative] = [plan, other].map(weigh);

@@ -47,6 +47,14 @@ export interface Reach {
   harmonics: number;
 }
 
+export interface Planned<Basis> {
+  /** Everything that the mirror's factors depend on. */
+  basis: Basis;
+  reach: Reach;
+  /** Set if the basis follows a close neighbour, and so serves no other place of it. */
+  tailored?: boolean;
+}
+
 export interface Chosen<Value> {
   value: Value;
   /** False if a limit held the order below what the accuracy needs. */

@@ -1,6 +1,6 @@
 // The kinds of body. This is the one place that asks which kind a surface, a basis or a current is.
 import type { Surface } from '../../../shared/scene/shapes/mirrors.ts';
-import type { Chosen, Conductor, Current, MirrorBody, Reach, Surroundings } from './body.ts';
+import type { Chosen, Conductor, Current, MirrorBody, Planned, Surroundings } from './body.ts';
 import { cylinderConductor } from './cylinder/conductor.ts';
 import { cylinderMirror } from './cylinder/mirror.ts';
 import { planCylinder } from './cylinder/orders.ts';
@@ -14,10 +14,7 @@ import { type StripBasis, stripConductor } from './strip/strip.ts';
 export type MirrorBasis = CylinderBasis | DishBasis;
 export type BodyCurrent = Current<MirrorBasis | StripBasis>;
 
-export const planMirror = (
-  surface: Surface,
-  surroundings: Surroundings,
-): Chosen<{ basis: MirrorBasis; reach: Reach }> =>
+export const planMirror = (surface: Surface, surroundings: Surroundings): Chosen<Planned<MirrorBasis>> =>
   surface.kind === 'dish' ? planDish(surface, surroundings) : planCylinder(surface, surroundings);
 
 /** Whether its conductor has `onSlice`. */

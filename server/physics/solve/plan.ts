@@ -3,7 +3,7 @@ import { InputError } from '../../../shared/errors.ts';
 import { MIRROR_KEYS } from '../../../shared/scene/geometry.ts';
 import { roundedApart } from '../../../shared/text/wording.ts';
 import { gradeOf } from '../accuracy.ts';
-import type { Reach } from '../bodies/body.ts';
+import type { Planned } from '../bodies/body.ts';
 import { type MirrorBasis, mirrorBody, planMirror } from '../bodies/kinds.ts';
 import { stripOrders } from '../bodies/strip/orders.ts';
 import type { Port } from '../bodies/strip/ports.ts';
@@ -12,11 +12,7 @@ import { type Model, paritiesOf } from '../model.ts';
 import type { Wave } from '../sources/plane-wave.ts';
 import { Layout } from './layout.ts';
 
-export interface MirrorPlan {
-  /** Everything that the mirror's factors depend on. */
-  basis: MirrorBasis;
-  reach: Reach;
-}
+export type MirrorPlan = Planned<MirrorBasis>;
 
 export interface Plan {
   model: Model;

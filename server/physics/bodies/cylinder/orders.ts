@@ -6,7 +6,7 @@ import { type Grade, SOURCE_DECAY } from '../../accuracy.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import { insideCircle, modulus, times } from '../../numerics/complex.ts';
 import { convergenceRate, even } from '../../numerics/convergence.ts';
-import type { Chosen, Neighbour, Reach, Surroundings } from '../body.ts';
+import type { Chosen, Neighbour, Planned, Surroundings } from '../body.ts';
 import { type AxisBasis, basisSize, functionsOfPole, sineBasis } from './basis.ts';
 import { angularSpeed, profileOf } from './profile.ts';
 import type { CylinderBasis } from './unknowns.ts';
@@ -170,7 +170,11 @@ function cornerPoles(sines: number, half: number, settings: Settings): Record<'c
   return poles;
 }
 
-function axisBasis(half: number, singularities: Singularity[], settings: Settings): Chosen<AxisBasis> {
+function axisBasis(
+  half: number,
+  singularities: Singularity[],
+  settings: Settings,
+): Chosen<AxisBasis> & { usePoles?: boolean } {
   const phase = WAVENUMBER * half;
   const base = even(phase + Math.max(settings.least, settings.margin * Math.cbrt(phase)));
   const rates = singularities.map(({ u }) => convergenceRate(-1, 1, ...u));
@@ -199,13 +203,10 @@ function axisBasis(half: number, singularities: Singularity[], settings: Setting
   };
   const zeros = Array.from({ length: dropped / 2 }, (): Complex => [0, 0]);
   const poles = [...lower.poles, ...zeros, ...feed.poles.slice(feed.coarse), ...corners.rest];
-  return { value: { sines: lower.sines, poles, coarse: basisSize(lower) }, resolved };
+  return { value: { sines: lower.sines, poles, coarse: basisSize(lower) }, resolved, usePoles };
 }
 
-export function planCylinder(
-  sheet: Cylinder,
-  surroundings: Surroundings,
-): Chosen<{ basis: CylinderBasis; reach: Reach }> {
+export function planCylinder(sheet: Cylinder, surroundings: Surroundings): Chosen<Planned<CylinderBasis>> {
   const { grade, neighbours, parities } = surroundings;
   const [settings, decay] = [SETTINGS[grade], SOURCE_DECAY[grade]];
   const profile = profileOf(sheet);
@@ -229,6 +230,8 @@ export function planCylinder(
         z: parities({ axis: 'z', position: z }),
         harmonics: 0,
       },
+      // Along z, nothing but a neighbour calls for poles.
+      tailored: v.usePoles,
     },
     resolved: u.resolved && v.resolved,
   };
