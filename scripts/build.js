@@ -31,8 +31,8 @@ async function bundleEntries() {
       root,
       configFile: false,
       logLevel: 'warn',
-      // Every thread would load all of these, for one function of each.
-      ssr: { noExternal: ['d3-array', 'internmap', 'lru-cache'] },
+      // Each of these is many files, or would be loaded whole by every thread for one function.
+      ssr: { noExternal: ['commander', 'd3-array', 'internmap', 'lru-cache'] },
       build: {
         ssr: true,
         outDir: 'dist/server',

@@ -3,7 +3,7 @@
 import { createSolver } from '../../dist/server/library.js';
 import { mirrorShape } from '../../dist/shared/scene/geometry.js';
 import { dot, plus } from '../../dist/shared/vectors.js';
-import { duration, heading, median, megabytes, row, timeSolve } from './measure.js';
+import { duration, figure, heading, median, megabytes, row, timeSolve } from './measure.js';
 import { paperScene, squareScene } from './scenes.js';
 
 /** @typedef {import('./targets.js').Targets} Targets */
@@ -30,6 +30,9 @@ export function benchCylinders(targets) {
   targets.memory(bytes, 1e9);
   const gain = median(pairs.map(([a, b]) => a.seconds / b.seconds));
   targets.speedUp('Its two threads against one', `${duration(one)} on one`, gain, 1.7);
+  // Work that V8 does beside a lone thread is hidden in its time, and leaves two threads less to gain.
+  const busy = [0, 1].map((i) => median(pairs.map((pair) => pair[i].processorSeconds / pair[i].seconds)));
+  row('Cores kept busy by one thread; by two', busy.map(figure).join('; '), '', '', '');
 
   heading('Side', 'Unknowns', 'Time', 'Peak memory');
   for (const [side, solve] of solves)

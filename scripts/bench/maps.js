@@ -1,7 +1,7 @@
 // @ts-check
 // Maps of cylinders, on planes and windows that have no symmetry.
 import { createSolver } from '../../dist/server/library.js';
-import { duration, heading, megabytes, row, timeMap } from './measure.js';
+import { duration, figure, heading, megabytes, row, timeMap } from './measure.js';
 import { paperScene, squareScene } from './scenes.js';
 
 const PAPER_VIEW = { plane: 'z=0.3', window: [-5, 7, -5, 7] };
@@ -9,13 +9,14 @@ const PAPER_VIEW = { plane: 'z=0.3', window: [-5, 7, -5, 7] };
 /**
  * The first map of a new solver, on a window 2.1 sides across.
  * @param {number} side
+ * @param {'x' | 'z'} axis
  */
-async function timeMapAfterSolve(side) {
+async function timeMapAfterSolve(side, axis) {
   const solver = createSolver({ threads: 2 });
   const antenna = await solver.solve(squareScene(side));
   const start = performance.now();
   await antenna.map({
-    plane: { axis: 'z', position: 0.3 },
+    plane: { axis, position: 0.3 },
     window: [-0.9 * side, 1.2 * side, -0.7 * side, 1.4 * side],
     width: 1024,
     height: 1024,
@@ -34,8 +35,16 @@ export async function benchMaps(targets) {
     const ratio = (solve + perPoint * 1024 ** 2) / seconds;
     targets.speedUp(`1024² map of the paper's antenna on \`${plane}\`, against nec2c`, duration(seconds), ratio, least);
   }
-  targets.time('1024² map of the 20 λ mirror, 42 λ across, after its solve', await timeMapAfterSolve(20), 0.6);
-  targets.time('The same of the 40 λ mirror, 84 λ across', await timeMapAfterSolve(40), 3);
+  targets.time(
+    '1024² map of the 20 λ mirror, `z=0.3`, 42 λ across, after its solve',
+    await timeMapAfterSolve(20, 'z'),
+    0.6,
+  );
+  targets.time('The same of the 40 λ mirror, 84 λ across', await timeMapAfterSolve(40, 'z'), 3);
+  for (const side of [20, 40]) {
+    const seconds = await timeMapAfterSolve(side, 'x');
+    row(`The ${side} λ mirror on \`x=0.3\`, by parts`, duration(seconds), `${figure(seconds / solve)} T`, '', '');
+  }
 
   heading("Map of the paper's antenna", 'File', 'Time', 'Peak memory');
   for (const side of [1024, 3238, 8192]) {

@@ -21,6 +21,9 @@ export const duration = (seconds) => (seconds < 0.2 ? `${figure(1000 * seconds)}
 /** @param {number} bytes */
 export const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
 
+/** Node reads the certificates that this names before it runs anything. Few machines set it, and no command needs it. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: '' };
+
 /**
  * Seconds from the start of a process to its end.
  * @param {string} command
@@ -28,27 +31,30 @@ export const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
  */
 export function timeProcess(command, args) {
   const start = performance.now();
-  const { status, error, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
+  const { status, error, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', env });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stderr}`);
   return { seconds: (performance.now() - start) / 1000, stdout, stderr };
 }
 
 const main = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
-const peakMemory = fileURLToPath(new URL('peak-memory.js', import.meta.url));
+const usage = fileURLToPath(new URL('usage.cjs', import.meta.url));
 
 /** @typedef {{ runs: number, threads?: number }} Repeats */
 
 /**
- * The median time and the peak resident memory of a whole `mirrorfield` process, and what it printed.
+ * The median time and processor time, and the peak resident memory, of a whole `mirrorfield` process, and what it printed.
  * @param {string[]} args
  * @param {Repeats} repeats
  */
 function timeCommand(args, { runs, threads = 2 }) {
   const results = Array.from({ length: runs }, () =>
-    timeProcess(process.execPath, ['--import', peakMemory, main, ...args, '--threads', String(threads), '--json']),
+    timeProcess(process.execPath, ['--require', usage, main, ...args, '--threads', String(threads), '--json']),
   );
   return {
     seconds: median(results.map(({ seconds }) => seconds)),
+    processorSeconds: median(
+      results.map(({ stderr }) => Number(/processor microseconds (\d+)/.exec(stderr)?.[1]) / 1e6),
+    ),
     bytes: Math.max(...results.map(({ stderr }) => Number(/peak bytes (\d+)/.exec(stderr)?.[1]))),
     result: /** @type {{ unknowns: number }} */ (JSON.parse(results[0].stdout)),
   };
