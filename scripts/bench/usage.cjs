@@ -1,5 +1,6 @@
 // Loaded ahead of a command, to report the most memory that its process held, and its processor time.
 const { existsSync, readFileSync, writeSync } = require('node:fs');
+const process = require('node:process');
 const { isMainThread } = require('node:worker_threads');
 
 const STATUS = '/proc/self/status';
