@@ -4,13 +4,17 @@ import { setFlagsFromString } from 'node:v8';
 import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 
 const KEY = 'mirrorfield tunes the compiler';
-const FLAGS = '--max-inlined-bytecode-size=70 --max-inlined-bytecode-size-cumulative=100 --no-turbo-loop-peeling';
-/** The last major version of V8 that is known to have these flags. One that lacks a flag prints an error. */
-const LAST_V8 = 13;
+/**
+ * Other threads may be compiling when these change, so each must be one that a compile job reads only once.
+ * --max-inlined-bytecode-size is not: it is read twice, and V8 aborts if the two differ.
+ */
+const FLAGS = '--max-inlined-bytecode-size-cumulative=100 --no-turbo-loop-peeling';
+/** Node 20's. That and the gain have been checked for no other. */
+const V8_VERSION = '11.3.';
 
 export const allowCompilerTuning = (): void => setEnvironmentData(KEY, true);
 
 /** For a thread that has started: once a flag differs, Node can no longer use the bytecode that it ships with. */
 export function tuneCompiler(): void {
-  if (getEnvironmentData(KEY) === true && Number.parseInt(process.versions.v8) <= LAST_V8) setFlagsFromString(FLAGS);
+  if (getEnvironmentData(KEY) === true && process.versions.v8.startsWith(V8_VERSION)) setFlagsFromString(FLAGS);
 }

@@ -17,10 +17,10 @@ const MOST_SOURCES = 3000;
 const TRIPS = 16;
 const PAIR_OPERATIONS = 100;
 
-/** An iteration's steps for each neper, and how long its products take, rough ones too, over what their operations say. */
+/** An iteration's steps for each neper, and the time of its mean product over what an exact one's operations say. */
 const STEPS_PER_DECAY = 0.9;
-const PRODUCT_SLOWNESS = 0.8;
-/** Before an iteration, for each of the mirror's cells and each source: besides, and for each of the sources. */
+const PRODUCT_SHARE = 0.8;
+/** Before an iteration, for one source at one point of the mirror. The strips' nodes grow with the count of sources. */
 const LIGHTING_OPERATIONS = { each: 8000, perSource: 180 };
 
 /** A complex multiply–add counts 8; Cholesky takes n³/6 of them, LU twice as many. */
@@ -59,7 +59,7 @@ export function couplingExpense({ model, mirrors, ports, sources }: Plan): Expen
       continue;
     }
     const steps = STEPS_PER_DECAY * ITERATION_DECAY[model.accuracy];
-    const step = PRODUCT_SLOWNESS * body.productOperations(reach) + 100 * entries + 120 * rows * sources;
+    const step = PRODUCT_SHARE * body.productOperations(reach) + 100 * entries + 120 * rows * sources;
     expense.lighting =
       testing + points * sources * (LIGHTING_OPERATIONS.each + LIGHTING_OPERATIONS.perSource * sources);
     expense.shared = expense.lighting + excitations * steps * step;

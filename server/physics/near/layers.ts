@@ -5,11 +5,12 @@ import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
 import { heap } from '../../kernels/wasm.ts';
 import { vectorLength } from './near-field.ts';
 
-/** A line of pixels: each one's E and η·H start in the heap at `from`, `depth` apart, and its value goes to `to`, `stride` apart. */
-export interface Line {
+interface Line {
   count: number;
+  /** The pixels' E and η·H lie in the heap from here, `depth` apart. */
   from: number;
   depth: number;
+  /** Their values go here, `stride` apart. */
   to: number;
   stride: number;
 }

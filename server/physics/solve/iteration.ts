@@ -44,13 +44,13 @@ export interface Limits {
 export interface Iteration extends Approximation, Limits {
   /** f, as unknowns × excitations. */
   lights: ComplexMatrix;
-  /** The excitation under way, its pass, the products taken in that, its residual, and the least so far. */
+  /** The excitation under way, its pass, the products taken in that, its residual, and the share of all that is done. */
   status: Float64Array;
   /** The columns below lie in this, and then the directions and their images. */
   memory: Float64Array;
 }
 
-const [EXCITATION, PASS, STEP, RESIDUAL, LEAST_RESIDUAL] = [0, 1, 2, 3, 4];
+const [EXCITATION, PASS, STEP, RESIDUAL, PROGRESS] = [0, 1, 2, 3, 4];
 /** A product's error, times the residual that it corrects, is this share of the pass's goal. It is never over `most`. */
 const ROUGHNESS = { share: 0.1, most: 2e-3 };
 /** A finer tolerance is reached in two passes. The second starts with an exact product, which undoes the first's errors. */
@@ -110,17 +110,14 @@ export function createIteration(
     ...approximation,
     ...limits,
     lights: sharedMatrix(rows, columns),
-    status: sharedFloats(5).fill(1, RESIDUAL),
+    status: sharedFloats(5),
     memory: sharedFloats(length),
   };
 }
 
 export const isSettled = ({ status, start }: Iteration): boolean => status[EXCITATION] === start.columns;
 
-/** The residual falls at a steady rate, so its logarithm tells the share that is done. */
-export function iterationProgress({ status, start, tolerance }: Iteration): number {
-  return (status[EXCITATION] + Math.min(1, Math.log(status[LEAST_RESIDUAL]) / Math.log(tolerance))) / start.columns;
-}
+export const iterationProgress = ({ status }: Iteration): number => status[PROGRESS];
 
 const rowsIn = ({ first, count }: Run): Range => [first, first + count];
 
@@ -198,13 +195,15 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
     }
     const left = columnNorm(rest);
     status[RESIDUAL] = left === 0 ? 0 : left / columnNorm(columnsOf(start, status[EXCITATION]));
-    if (status[RESIDUAL] < status[LEAST_RESIDUAL]) status[LEAST_RESIDUAL] = status[RESIDUAL];
+    // The residual falls at a steady rate, so its logarithm tells the share that is done.
+    const done = (status[EXCITATION] + Math.min(1, Math.log(status[RESIDUAL]) / Math.log(tolerance))) / start.columns;
+    if (done > status[PROGRESS]) status[PROGRESS] = done;
     if (status[RESIDUAL] <= goals[status[PASS]]) {
       status[STEP] = 0;
       if (++status[PASS] < goals.length) return;
-      setBlock(iteration.lights, solution, 0, status[EXCITATION]);
+      setBlock(iteration.lights, solution, 0, status[EXCITATION]++);
       solution.data.fill(0);
-      status.set([status[EXCITATION] + 1, 0, 0, 1, 1]);
+      status[PASS] = 0;
     } else if (step === mostSteps || Number.isNaN(left)) {
       throw new Unsettled(`its residual is ${status[RESIDUAL].toPrecision(2)} after ${step} steps`);
     }
