@@ -8,7 +8,7 @@ const KEY = 'mirrorfield tunes the compiler';
  * Other threads may be compiling when these change, so each must be one that a compile job reads only once.
  * --max-inlined-bytecode-size is not: it is read twice, and V8 aborts if the two differ.
  */
-const FLAGS = '--max-inlined-bytecode-size-cumulative=100 --no-turbo-loop-peeling';
+const FLAGS = '--max-inlined-bytecode-size-cumulative=60 --no-turbo-loop-peeling';
 /** Node 20's. That and the gain have been checked for no other. */
 const V8_VERSION = '11.3.';
 
