@@ -12,8 +12,10 @@ import { Targets } from './targets.js';
 
 const LEAST_SPEED_UP = 1.7;
 const ROUNDS = 3;
+/** Of the mirror, in wavelengths. */
+const SIDE = 30;
 /** For each worker. */
-const [HEAVY_SAMPLES, EMPTY_SAMPLES] = [10, 1000];
+const [HEAVY_SAMPLES, EMPTY_SAMPLES] = [5, 1000];
 
 const main = fileURLToPath(new URL('../../dist/server/cli/main.js', import.meta.url));
 let sweeps = 0;
@@ -22,13 +24,13 @@ let sweeps = 0;
 const timeSweep = (...args) => timeProcess(process.execPath, [main, 'sweep', ...args, '--quiet']).seconds;
 
 /**
- * Seconds for a whole command. No frequency comes twice, so each sample fills and factors the mirror anew.
+ * Seconds for a whole command. No frequency comes twice, so each sample solves the mirror anew.
  * @param {number} samples
  * @param {string} address
  */
 async function timeHeavySweep(samples, address) {
   const file = scratchFile(`swept-${++sweeps}.json`);
-  writeFileSync(file, JSON.stringify(squareScene(10)));
+  writeFileSync(file, JSON.stringify(squareScene(SIDE)));
   const first = 300e6 + sweeps;
   const flags = ['--frequency', `${first}:${first + 1000 * (samples - 1)}:1000`, '--queue', address, '--quiet'];
   const start = performance.now();

@@ -72,29 +72,29 @@ export function factorTile(a: TiledMatrix, i: number, j: number, ready: (row: nu
   });
 }
 
+function substituteInScratch(factor: TiledMatrix, right: ComplexMatrix, forward: boolean): ComplexMatrix {
+  const { tile, count } = factor;
+  const { columns } = right;
+  const rest = zerosInScratch(tile * count, columns);
+  const x = zerosInScratch(tile * count, columns);
+  setBlock(viewOf(rest), right);
+  const stored = operandAt(scratch.reserve(2 * tile * tile), tile, tile, true);
+  const l = forward ? stored : transposed(stored);
+  for (let step = 0; step < count; step++) {
+    const i = forward ? step : count - 1 - step;
+    for (let earlier = 0; earlier <= step; earlier++) {
+      const j = forward ? earlier : count - 1 - earlier;
+      heap.set(tileAt(factor, Math.max(i, j), Math.min(i, j)), stored.address / 8);
+      if (j === i) addProduct(tile, columns, tile, 1, l, from(rest, i * tile, 0), from(x, i * tile, 0));
+      else addProduct(tile, columns, tile, -1, l, from(x, j * tile, 0), from(rest, i * tile, 0));
+    }
+  }
+  return block(viewOf(x), 0, 0, right.rows, columns);
+}
+
 /** L⁻¹·right going `forward`, L⁻ᵀ·right going `backward`. */
-export function substitute(
+export const substitute = (
   factor: TiledMatrix,
   right: ComplexMatrix,
   direction: 'forward' | 'backward',
-): ComplexMatrix {
-  const { tile, count } = factor;
-  const { columns } = right;
-  const rows = tile * count;
-  const forward = direction === 'forward';
-  return withScratch(() => {
-    const [rest, x] = [zerosInScratch(rows, columns), zerosInScratch(rows, columns)];
-    setBlock(viewOf(rest), right);
-    const stored = operandAt(scratch.reserve(2 * tile * tile), tile, tile, true);
-    const l = forward ? stored : transposed(stored);
-    const order = Array.from({ length: count }, (_, step) => (forward ? step : count - 1 - step));
-    order.forEach((i, step) => {
-      for (const j of order.slice(0, step + 1)) {
-        heap.set(tileAt(factor, Math.max(i, j), Math.min(i, j)), stored.address / 8);
-        if (j === i) addProduct(tile, columns, tile, 1, l, from(rest, i * tile, 0), from(x, i * tile, 0));
-        else addProduct(tile, columns, tile, -1, l, from(x, j * tile, 0), from(rest, i * tile, 0));
-      }
-    });
-    return block(viewOf(x), 0, 0, right.rows, columns);
-  });
-}
+): ComplexMatrix => withScratch(() => substituteInScratch(factor, right, direction === 'forward'));

@@ -20,8 +20,10 @@ const PAIR_OPERATIONS = 100;
 /** An iteration's steps for each neper, and the time of its mean product over what an exact one's operations say. */
 const STEPS_PER_DECAY = 0.9;
 const PRODUCT_SHARE = 0.8;
-/** Before an iteration, for one source at one point of the mirror. The strips' nodes grow with the count of sources. */
-const LIGHTING_OPERATIONS = { each: 8000, perSource: 180 };
+/** Of one term of a strip, at one point of a mirror. */
+const STRIP_FIELD_OPERATIONS = 4000;
+/** Before an iteration, besides, for one source at one point of the mirror. The strips' nodes grow with the count of sources. */
+const LIGHTING_OPERATIONS = { each: 4000, perSource: 180 };
 
 /** A complex multiply–add counts 8; Cholesky takes n³/6 of them, LU twice as many. */
 export const factorOperations = (size: number): number => (4 / 3) * size ** 3;
@@ -53,7 +55,8 @@ export function couplingExpense({ model, mirrors, ports, sources }: Plan): Expen
     expense.serial += (150 + 100 * trips) * entries + 16 * rows * sources ** 2;
     expense.bytes += bytes * sources;
     pairs *= points;
-    const testing = 4 * sources * entries + operations * (1 + sources + trips);
+    const testing =
+      4 * sources * entries + operations * (1 + sources + trips) + STRIP_FIELD_OPERATIONS * points * sources;
     if (!body.productOperations) {
       expense.serial += testing;
       continue;

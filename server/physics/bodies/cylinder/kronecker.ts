@@ -75,6 +75,7 @@ export function unpackInto(out: Address, { data }: Matrix, from: number, n: numb
 /**
  * Σ K_r·X·A_r over some terms, for each component's X: functions along z × functions across, the leading ones of a parity.
  * A complex product takes three real ones: of the real parts, of the imaginary parts, and of their sums.
+ * The caller frees the scratch memory.
  */
 export function applyTerms(
   terms: Terms,
@@ -86,44 +87,42 @@ export function applyTerms(
   const { rows, columns } = viewOf(currents.charge);
   const area = rows * columns;
   const meets = componentTerms(halfHeight);
-  withScratch(() => {
-    const planes = (length: number): Address[] => [0, 1, 2].map(() => scratch.zeros(length));
-    const across = { charge: scratch.reserve(columns ** 2), current: scratch.reserve(columns ** 2) };
-    const along = { charge: planes(rows ** 2), current: planes(rows ** 2) };
-    const half = scratch.reserve(3 * area + 1);
-    const work = COMPONENTS.map((component) => ({
-      ...meets[component],
-      component,
-      current: currents[component].address,
-      sums: planes(area),
-    }));
-    for (let term = from; term < to; term++) {
-      for (const kind of KINDS) {
-        const [re, im, both] = along[kind];
-        const { columns: length } = terms.along[kind];
-        unpackInto(across[kind], terms.across[kind], term * terms.across[kind].columns, columns);
-        unpackInto(re, terms.along[kind], term * length, rows);
-        unpackInto(im, terms.along[kind], (term + 0.5) * length, rows);
-        kernels.addVectors(both, re, im, 1, rows ** 2);
-      }
-      for (const each of work) {
-        heap.fill(0, half / 8, half / 8 + 2 * area);
-        const [x, a] = [each.current, across[each.across]];
-        kernels.multiplyAdd(2 * rows, columns, columns, each.scale, x, columns, 1, a, columns, 1, half, columns);
-        kernels.addVectors(half + 16 * area, half, half + 8 * area, 1, area);
-        along[each.along].forEach((k, part) => {
-          const plane = half + 8 * part * area;
-          kernels.multiplyAdd(rows, columns, rows, 1, k, rows, 1, plane, columns, 1, each.sums[part], columns);
-        });
-      }
+  const planes = (length: number): Address[] => [0, 1, 2].map(() => scratch.zeros(length));
+  const across = { charge: scratch.reserve(columns ** 2), current: scratch.reserve(columns ** 2) };
+  const along = { charge: planes(rows ** 2), current: planes(rows ** 2) };
+  const half = scratch.reserve(3 * area + 1);
+  const work = COMPONENTS.map((component) => ({
+    ...meets[component],
+    component,
+    current: currents[component].address,
+    sums: planes(area),
+  }));
+  for (let term = from; term < to; term++) {
+    for (const kind of KINDS) {
+      const [re, im, both] = along[kind];
+      const { columns: length } = terms.along[kind];
+      unpackInto(across[kind], terms.across[kind], term * terms.across[kind].columns, columns);
+      unpackInto(re, terms.along[kind], term * length, rows);
+      unpackInto(im, terms.along[kind], (term + 0.5) * length, rows);
+      kernels.addVectors(both, re, im, 1, rows ** 2);
     }
-    const field = operandAt(half, rows, columns, true);
-    for (const { component, sums } of work) {
-      const [re, im, both] = sums;
-      kernels.addVectors(half, re, im, -1, area);
-      kernels.addVectors(half + field.plane, both, re, -1, area);
-      kernels.addVectors(half + field.plane, half + field.plane, im, -1, area);
-      receive(component, field);
+    for (const each of work) {
+      heap.fill(0, half / 8, half / 8 + 2 * area);
+      const [x, a] = [each.current, across[each.across]];
+      kernels.multiplyAdd(2 * rows, columns, columns, each.scale, x, columns, 1, a, columns, 1, half, columns);
+      kernels.addVectors(half + 16 * area, half, half + 8 * area, 1, area);
+      along[each.along].forEach((k, part) => {
+        const plane = half + 8 * part * area;
+        kernels.multiplyAdd(rows, columns, rows, 1, k, rows, 1, plane, columns, 1, each.sums[part], columns);
+      });
     }
-  });
+  }
+  const field = operandAt(half, rows, columns, true);
+  for (const { component, sums } of work) {
+    const [re, im, both] = sums;
+    kernels.addVectors(half, re, im, -1, area);
+    kernels.addVectors(half + field.plane, both, re, -1, area);
+    kernels.addVectors(half + field.plane, half + field.plane, im, -1, area);
+    receive(component, field);
+  }
 }

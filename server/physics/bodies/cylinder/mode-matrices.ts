@@ -1,4 +1,5 @@
 // Each mode's matrix with itself: Σ_r (x·K_r·xᵀ)·A_r for its shape x along z, in the terms of kronecker.ts.
+// The callers free the scratch memory.
 import { sum } from 'd3-array';
 import type { Range } from '../../../../shared/vectors.ts';
 import type { Matrix } from '../../../kernels/matrix.ts';
@@ -17,19 +18,17 @@ const TERMS_AT_ONCE = 32;
 /** Writes x·K_r·xᵀ for each mode x. `diagonal` is terms × (real, imaginary) × modes. */
 export function fillDiagonal(along: Matrix, shapes: Matrix, diagonal: Float64Array, from: number, to: number): void {
   const n = shapes.rows;
-  withScratch(() => {
-    const [x, k, product] = [scratch.copy(shapes.data), scratch.reserve(n * n), scratch.reserve(n * n)];
-    for (let plane = 2 * from; plane < 2 * to; plane++) {
-      unpackInto(k, along, (plane * along.columns) / 2, n);
-      heap.fill(0, product / 8, product / 8 + n * n);
-      kernels.multiplyAdd(n, n, n, 1, x, n, 1, k, n, 1, product, n);
-      for (let mode = 0; mode < n; mode++) {
-        let sum = 0;
-        for (let at = mode * n; at < (mode + 1) * n; at++) sum += heap[product / 8 + at] * shapes.data[at];
-        diagonal[plane * n + mode] = sum;
-      }
+  const [x, k, product] = [scratch.copy(shapes.data), scratch.reserve(n * n), scratch.reserve(n * n)];
+  for (let plane = 2 * from; plane < 2 * to; plane++) {
+    unpackInto(k, along, (plane * along.columns) / 2, n);
+    heap.fill(0, product / 8, product / 8 + n * n);
+    kernels.multiplyAdd(n, n, n, 1, x, n, 1, k, n, 1, product, n);
+    for (let mode = 0; mode < n; mode++) {
+      let sum = 0;
+      for (let at = mode * n; at < (mode + 1) * n; at++) sum += heap[product / 8 + at] * shapes.data[at];
+      diagonal[plane * n + mode] = sum;
     }
-  });
+  }
 }
 
 /** Σ_r diagonal_r·A_r in the heap, as some modes × (real, imaginary) × the first `pairs` of A. */
@@ -93,23 +92,21 @@ export function fillModes(
   const places = unknowns.indices.u.length;
   const pairs = packedIndex(places, 0);
   const weights = unknowns.weights();
-  withScratch(() => {
-    const sums = COMPONENTS.map((component) => {
-      const { across, along, scale } = meets[component];
-      const diagonal = diagonals[along].subarray(0, 2 * termCount(block) * factors.length);
-      return sumTerms(block.terms.across[across], pairs, diagonal, factors.length, [from, to], scale);
-    });
-    const starts = [0, 0, 0];
-    for (let mode = from, first = sum(factors.slice(0, from), sizeOf); mode < to; first += sizeOf(factors[mode++])) {
-      const target = tilesOf(factors[mode]);
-      for (let i = 0; i < target.size; i++) {
-        for (let part = 0; part < 2; part++) {
-          const start =
-            (2 * (mode - from) + part) * pairs + packedIndex(weights.cell[first + i] % places, 0) - mode * places;
-          for (let c = 0; c < 3; c++) starts[c] = sums[c] + start;
-          fillRow(target, rowOffset(target, i) + part * target.tile ** 2, weights, first, first + i, starts);
-        }
+  const sums = COMPONENTS.map((component) => {
+    const { across, along, scale } = meets[component];
+    const diagonal = diagonals[along].subarray(0, 2 * termCount(block) * factors.length);
+    return sumTerms(block.terms.across[across], pairs, diagonal, factors.length, [from, to], scale);
+  });
+  const starts = [0, 0, 0];
+  for (let mode = from, first = sum(factors.slice(0, from), sizeOf); mode < to; first += sizeOf(factors[mode++])) {
+    const target = tilesOf(factors[mode]);
+    for (let i = 0; i < target.size; i++) {
+      for (let part = 0; part < 2; part++) {
+        const start =
+          (2 * (mode - from) + part) * pairs + packedIndex(weights.cell[first + i] % places, 0) - mode * places;
+        for (let c = 0; c < 3; c++) starts[c] = sums[c] + start;
+        fillRow(target, rowOffset(target, i) + part * target.tile ** 2, weights, first, first + i, starts);
       }
     }
-  });
+  }
 }

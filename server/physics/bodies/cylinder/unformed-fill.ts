@@ -104,12 +104,14 @@ export function unformedSteps(basis: CylinderBasis, given: Block[], arrays: Floa
       diagonalizing.push(
         ...inRuns(most, TERMS_PER_STEP, (from, to) => {
           for (const kind of KINDS)
-            fillDiagonal(tables[kind], order.modes.shapes, diagonals[kind], from, Math.min(to, count()));
+            withScratch(() =>
+              fillDiagonal(tables[kind], order.modes.shapes, diagonals[kind], from, Math.min(to, count())),
+            );
         }),
       );
       filling.push(
         ...inRuns(order.factors.length, MODES_PER_STEP, (...run) =>
-          fillModes(basis.sheet.halfHeight, block, order, diagonals, run),
+          withScratch(() => fillModes(basis.sheet.halfHeight, block, order, diagonals, run)),
         ),
       );
     });

@@ -1,10 +1,9 @@
 // A cylinder for the iterative solve. Its systems are its modes, whose factors leave out the coupling between them.
 import { clamp, type Range } from '../../../../shared/vectors.ts';
-import { complexMatrix, from, type Operand } from '../../../kernels/matrix.ts';
+import { complexMatrix, type ComplexMatrix, from, type Operand } from '../../../kernels/matrix.ts';
 import { heap, withScratch } from '../../../kernels/wasm.ts';
 import { blockOf } from '../blocks.ts';
 import { type Block, type MirrorBody, ORDERS, type Product, type Reflector } from '../body.ts';
-import { basisSize } from './basis.ts';
 import { unformedExpense } from './expense.ts';
 import { applyTerms, expectedTerms } from './kronecker.ts';
 import { type Indices, indicesIn, modeSizes } from './modes.ts';
@@ -25,6 +24,12 @@ function cellsOf(all: Operand, { u, v }: Parity): Operand {
   return { address, plane, rowStride: 2, columnStride: (u === null ? 1 : 2) * all.rowStride };
 }
 
+/** Adds one block's coefficients, functions along z × functions across, to those over all cells. */
+function addToCurrent({ rows, columns, data }: ComplexMatrix, { u, v }: Indices, { address }: Operand): void {
+  for (let plane = 0, at = address / 8; plane < data.length; plane += rows * columns)
+    for (const n of v) for (const m of u) data[plane + m * columns + n] += heap[at++];
+}
+
 function unformedReflector(basis: CylinderBasis, given: Block[]): Reflector<CylinderBasis> {
   const blocks = given.map((block) => unformedBlock(basis, block));
   let total = 0;
@@ -34,7 +39,6 @@ function unformedReflector(basis: CylinderBasis, given: Block[]): Reflector<Cyli
       return { ...order, block, first: (total += order.unknowns.count) - order.unknowns.count };
     }),
   );
-  const [rows, columns] = [basisSize(basis.u), basisSize(basis.v)];
 
   return {
     systems: spaces.flatMap(({ order, factors, unknowns }) =>
@@ -74,14 +78,9 @@ function unformedReflector(basis: CylinderBasis, given: Block[]): Reflector<Cyli
     current(within) {
       const current = sheetCurrent(basis);
       for (const { unknowns, first } of spaces) {
-        const { u, v } = unknowns.indices;
         for (const component of COMPONENTS) {
-          withScratch(() => {
-            const { data } = current[component];
-            let at = unknowns.spread(component, { within, firstRow: first, column: 0 }).address / 8;
-            for (const plane of [0, rows * columns])
-              for (const n of v) for (const m of u) data[plane + m * columns + n] += heap[at++];
-          });
+          const source = { within, firstRow: first, column: 0 };
+          withScratch(() => addToCurrent(current[component], unknowns.indices, unknowns.spread(component, source)));
         }
       }
       return { basis, coefficients: current.coefficients };
