@@ -32,7 +32,7 @@ async function bundleEntries() {
       configFile: false,
       logLevel: 'warn',
       // Each of these is many files, or would be loaded whole by every thread for one function.
-      ssr: { noExternal: ['commander', 'd3-array', 'internmap', 'lru-cache'] },
+      ssr: { noExternal: ['commander', 'd3-array', 'internmap', 'lru-cache', 'yaml'] },
       build: {
         ssr: true,
         outDir: 'dist/server',
