@@ -15,14 +15,14 @@ import { Targets } from './bench/targets.js';
 
 /** @type {Record<string, (targets: Targets) => void | Promise<void>>} */
 const GROUPS = {
-  cylinders: benchCylinders,
-  largest: benchLargest,
   maps: benchMaps,
+  cylinders: benchCylinders,
   dishes: benchDishes,
   server: benchServer,
   queue: benchQueue,
   estimates: benchEstimates,
   kernels: benchKernels,
+  largest: benchLargest,
 };
 
 const named = process.argv.slice(2);
