@@ -2,8 +2,8 @@
 import type { Range } from '../../shared/vectors.ts';
 import {
   addProduct,
-  complexMatrix,
   type ComplexMatrix,
+  copyOf,
   from,
   load,
   loadLines,
@@ -11,7 +11,7 @@ import {
   transposed,
   zerosInScratch,
 } from './matrix.ts';
-import { view, withScratch } from './wasm.ts';
+import { withScratch } from './wasm.ts';
 
 const PIECE_ROWS = 256;
 
@@ -20,7 +20,7 @@ function summed(rows: number, columns: number, [first, end]: Range, add: (sum: O
     const sum = zerosInScratch(rows, columns);
     for (let row = first; row < end; row += PIECE_ROWS)
       withScratch(() => add(sum, row, Math.min(end, row + PIECE_ROWS)));
-    return complexMatrix(rows, columns, view(sum.address, 2 * rows * columns).slice());
+    return copyOf(sum);
   });
 }
 

@@ -13,6 +13,7 @@ import { FARTHEST, LINE_SUMS, LineSums, NEAREST } from './line-sums.ts';
 import { type Interval, type Moments, rootInterval } from './moments.ts';
 import { type Profile, profileOf } from './profile.ts';
 import type { SheetCurrent } from './sheet-current.ts';
+import { writePoints } from './source-boxes.ts';
 
 const CACHED_PER_COEFFICIENT = 100;
 /** Targets keep this factor clear of the ends of the panels. */
@@ -27,12 +28,7 @@ interface Bundle {
 
 function pointsAt(arena: Arena, profile: Profile, nodes: Float64Array): Address {
   const points = arena.reserve(4 * nodes.length);
-  for (let i = 0, at = points / 8; i < nodes.length; i++) {
-    heap[at++] = profile.x(nodes[i]);
-    heap[at++] = profile.y(nodes[i]);
-    heap[at++] = profile.halfWidth;
-    heap[at++] = profile.halfWidth * profile.slope(nodes[i], nodes[i]);
-  }
+  writePoints(points, profile, nodes);
   return points;
 }
 

@@ -28,6 +28,18 @@ type Column = { nodes: Float64Array; boxes: Map<number, Address> } & (
     }
 );
 
+/** Writes x, y, tx and ty for each node of the profile, and returns the address after them. */
+export function writePoints(address: Address, profile: Profile, nodes: Float64Array): Address {
+  let at = address / 8;
+  for (let i = 0; i < nodes.length; i++) {
+    heap[at++] = profile.x(nodes[i]);
+    heap[at++] = profile.y(nodes[i]);
+    heap[at++] = profile.halfWidth;
+    heap[at++] = profile.halfWidth * profile.slope(nodes[i], nodes[i]);
+  }
+  return 8 * at;
+}
+
 /** A box starts with x, y, tx and ty for each row, and z for each column. */
 const geometryLength = (rows: number, columns: number): number => 4 * rows + columns;
 
@@ -165,16 +177,9 @@ export class SourceBoxes {
 
   /** A box with its geometry, and its sources, which are zero. */
   #emptyBox(arena: Arena, us: Float64Array, vs: Float64Array): { box: Address; sources: Sources } {
-    const profile = this.#profile;
     const { halfHeight } = this.#current.sheet;
     const box = arena.zeros(geometryLength(us.length, vs.length) + runsOf(us.length) * vs.length);
-    let at = box / 8;
-    for (const node of us) {
-      heap[at++] = profile.x(node);
-      heap[at++] = profile.y(node);
-      heap[at++] = profile.halfWidth;
-      heap[at++] = profile.halfWidth * profile.slope(node, node);
-    }
+    let at = writePoints(box, this.#profile, us) / 8;
     for (const node of vs) heap[at++] = halfHeight * node;
     return { box, sources: sourcesIn(box, us.length, vs.length) };
   }
