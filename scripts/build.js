@@ -11,39 +11,6 @@ const resolve = createRequire(import.meta.url).resolve;
 const run = (tool, ...args) =>
   execFileSync(process.execPath, [resolve(tool), ...args], { cwd: root, stdio: 'inherit' });
 
-/** All that every command loads, but for the entry itself, which waits for the chunks that import this one. */
-const START = { name: 'start', tags: ['$initial'], test: (/** @type {string} */ id) => !id.endsWith('cli/main.ts') };
-
-/**
- * The command and the worker start faster from a few files than from a hundred modules.
- * Chunks lie as deep in dist/ as the modules do, so that paths relative to a module still hold.
- */
-async function bundleEntries() {
-  const { build } = await import('vite');
-  for (const entry of ['cli/main', 'pool/worker']) {
-    const output = {
-      entryFileNames: `${entry}.js`,
-      chunkFileNames: 'cli/[name].bundle.js',
-      ...(entry === 'cli/main' && { codeSplitting: { groups: [START] } }),
-    };
-    const rolldownOptions = { input: `server/${entry}.ts`, output };
-    await build({
-      root,
-      configFile: false,
-      logLevel: 'warn',
-      // Each of these is many files, or would be loaded whole by every thread for one function.
-      ssr: { noExternal: ['commander', 'd3-array', 'internmap', 'lru-cache', 'yaml'] },
-      build: {
-        ssr: true,
-        outDir: 'dist/server',
-        emptyOutDir: false,
-        license: { fileName: `${entry}.licenses.md` },
-        rolldownOptions,
-      },
-    });
-  }
-}
-
 /** Of the sources that compute. It is the same on every system, whatever its separators and line ends. */
 function sourcesDigest() {
   const paths = ['server', 'shared']
@@ -64,10 +31,12 @@ const steps = {
       // Neither applies: no vector crosses into JavaScript (112), and addresses stay 32-bit (201).
       ...['--disableWarning', '112', '--disableWarning', '201'],
       ...['--enable', 'simd', '--runtime', 'stub', '--importMemory', '--use', 'abort='],
+      // Or the file holds a megabyte of zeros for the kernels' buffers, which every thread reads and copies.
+      '--zeroFilledMemory',
     ),
   server: async () => {
     run('typescript/bin/tsc', '--noCheck');
-    await bundleEntries();
+    await (await import('./bundle.js')).bundleEntries();
     writeFileSync(new URL('server/sources.digest', dist), `${sourcesDigest()}\n`);
     chmodSync(new URL('server/cli/main.js', dist), 0o755);
     const { SCENE_JSON_SCHEMA } = await import(new URL('shared/scene/json-schema.js', dist));

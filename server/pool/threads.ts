@@ -1,6 +1,7 @@
 // The life of a Piscina pool. It is started afresh when its threads could not start, or need more kernel memory.
 import { Piscina } from 'piscina';
 import { KERNEL_BYTES, type KernelSettings } from '../kernels/memory-size.ts';
+import { tuningSettings } from './compiler-tuning.ts';
 import { pack, type Parcel, unpack } from './parcel.ts';
 import type { TaskMessage, TaskReply } from './tasks.ts';
 
@@ -84,14 +85,14 @@ export class Threads {
   }
 
   #start(): Pool {
-    const { niceIncrement = 0, workerFile = new URL('../pool/worker.js', import.meta.url) } = this.#options;
+    const { niceIncrement = 0, workerFile = new URL('../bundles/thread.cjs', import.meta.url) } = this.#options;
     const piscina: Pool['piscina'] = new Piscina({
       filename: workerFile.href,
       minThreads: this.#count,
       maxThreads: this.#count,
       niceIncrement,
       recordTiming: false,
-      workerData: { kernelBytes: this.#kernelBytes } satisfies KernelSettings,
+      workerData: { kernelBytes: this.#kernelBytes, ...tuningSettings(this.#count) } satisfies KernelSettings,
     });
     const pool: Pool = { piscina, tasks: new Set() };
     // A thread that dies while idle is replaced by Piscina; unheard, its error would end the process.

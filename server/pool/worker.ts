@@ -1,4 +1,4 @@
-// The entry point of the pool's threads.
+// How a thread of the pool answers a task.
 import { InputError } from '../../shared/errors.ts';
 import { KernelMemoryError } from '../kernels/memory-size.ts';
 import { Unsettled } from '../physics/numerics/unsettled.ts';
@@ -11,6 +11,7 @@ import { type TaskMessage, type TaskReply, tasks, type TurnIsOver } from './task
 const LONGEST_TURN_MILLISECONDS = 1000;
 
 function replyTo({ name, input, cancelled, waiting }: TaskMessage): TaskReply {
+  tuneCompiler();
   const checkpoint = (): void => {
     if (Atomics.load(cancelled, 0) !== 0) throw new Error('Cancelled');
   };
@@ -39,7 +40,5 @@ function replyTo({ name, input, cancelled, waiting }: TaskMessage): TaskReply {
     };
   }
 }
-
-tuneCompiler();
 
 export default (parcel: Parcel<TaskMessage>): Parcel<TaskReply> => pack(replyTo(unpack(parcel)));
