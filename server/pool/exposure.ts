@@ -3,13 +3,13 @@ import { powerDensity } from '../../shared/results/exposure.ts';
 import type { Exposure } from '../../shared/results/results.ts';
 import { rounded } from '../../shared/text/wording.ts';
 import { norm, type Range, stretched } from '../../shared/vectors.ts';
-import type { RadiationSummary } from '../physics/far/pattern.ts';
 import { surveyPlan } from '../physics/near/reach/survey.ts';
 import { antennaOf } from '../physics/near/reach/terrain.ts';
 import { inBatches } from './batches.ts';
 import type { Scheduler } from './scheduler.ts';
 import type { SharedSolution } from './shared-solution.ts';
 import { partOf, type Work } from './shared-work.ts';
+import type { RadiationSummary } from './summary.ts';
 
 const RAYS_IN_A_TASK = 50;
 /** In wavelengths. Closer than this, a real edge's thickness matters. */

@@ -4,7 +4,6 @@ import { checkDuty, type Limit, limitDensity } from '../../shared/results/exposu
 import { withRealizedGain } from '../../shared/results/realized-gain.ts';
 import type { Direction, Exposure, PatternSample, Radiation } from '../../shared/results/results.ts';
 import type { Scene } from '../../shared/scene/scene.ts';
-import type { RadiationSummary } from '../physics/far/pattern.ts';
 import { sphereRule } from '../physics/far/radiation.ts';
 import { modelOf } from '../physics/model.ts';
 import { inBatches } from './batches.ts';
@@ -14,7 +13,7 @@ import type { Scheduler } from './scheduler.ts';
 import type { SharedSolution } from './shared-solution.ts';
 import { partOf, SharedWork, type Work } from './shared-work.ts';
 import { plansFor, THREAD_SPEED } from './solver.ts';
-import { summarize, summaryOperations } from './summary.ts';
+import { type RadiationSummary, summarize, summaryOperations } from './summary.ts';
 
 export interface Figures {
   /** Seconds for `radiation`, after the solve; 0 if the pattern is out of reach. */
@@ -63,9 +62,9 @@ export function createFigures({ scheduler, lanes, sharedOf }: Context): Figures 
 
     async radiation(solution, options) {
       const shared = sharedOf(solution);
-      const { radiation } = await summaryOf(shared, workOf(options, estimateRadiation(solution.scene)));
-      const peak = withRealizedGain(radiation.peak, shared.solved.ports, options?.reference);
-      return structuredClone({ ...radiation, peak });
+      const { radiatedPower, peak, beam } = await summaryOf(shared, workOf(options, estimateRadiation(solution.scene)));
+      const realized = withRealizedGain(peak, shared.solved.ports, options?.reference);
+      return structuredClone({ radiatedPower, peak: realized, beam });
     },
 
     async pattern(solution, directions, options) {

@@ -15,8 +15,14 @@ export type Checkpoint = () => void;
 
 const recentFields = new LRUCache<number, SolvedFields>({ max: 4, dispose: ({ solved }) => discardSolution(solved) });
 
-export function fieldsOf({ id, solved }: SharedSolution): SolvedFields {
+function fieldsOf({ id, solved }: SharedSolution): SolvedFields {
   const fields = recentFields.get(id) ?? solvedFields(solved);
   recentFields.set(id, fields);
   return fields;
 }
+
+/** A task that works on this thread's fields of a solution. */
+export const onSolution =
+  <Input, Output>(work: (fields: SolvedFields, input: Input, checkpoint: Checkpoint) => Output) =>
+  (input: SharedSolution & Input, checkpoint: Checkpoint): Output =>
+    work(fieldsOf(input), input, checkpoint);

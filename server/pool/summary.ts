@@ -1,13 +1,18 @@
-// A pattern's summary on all threads: the sphere is scanned a band of rings at a time, and its peak then climbed.
+// A pattern's summary on all threads: the sphere is scanned a band of rings at a time, and its peak is climbed, and
+// the beam is followed from there to each side.
+import type { Radiation } from '../../shared/results/results.ts';
 import { clamp, type Range } from '../../shared/vectors.ts';
 import { mirrorBody } from '../physics/bodies/kinds.ts';
-import type { RadiationSummary } from '../physics/far/pattern.ts';
+import { beamOf, SIDES } from '../physics/far/beam.ts';
+import type { SphereSummary } from '../physics/far/pattern.ts';
 import { sphereRule } from '../physics/far/radiation.ts';
 import type { Plan } from '../physics/solve/plan.ts';
 import { inBatches } from './batches.ts';
 import type { Scheduler } from './scheduler.ts';
 import type { SharedSolution } from './shared-solution.ts';
 import type { Work } from './shared-work.ts';
+
+export type RadiationSummary = SphereSummary & Radiation;
 
 /** Operations in one band, and the fewest rings in one: each band also takes the ring on either side. */
 const BAND = { operations: 2e9, rings: 12 };
@@ -38,8 +43,15 @@ export async function summarize(
     Math.round((i * rings) / count),
     Math.round(((i + 1) * rings) / count),
   ]);
-  const scans = await inBatches(bands, 1, scheduler.threads + 1, work, async ([band]) => [
+  const lanes = scheduler.threads + 1;
+  const scans = await inBatches(bands, 1, lanes, work, async ([band]) => [
     await scheduler.run('scanSphere', { ...shared, band }, urgency, signal),
   ]);
-  return scheduler.run('radiation', { ...shared, scans }, urgency, signal);
+  const sphere = await scheduler.run('summarizeSphere', { ...shared, scans }, urgency, signal);
+  const { peak, highest } = sphere;
+  // A pattern that one thread has scanned is not worth setting up in another.
+  const flanks = await inBatches(SIDES, count > 1 ? 1 : SIDES.length, lanes, { urgency }, (sides) =>
+    scheduler.run('flanks', { ...shared, peak, highest, sides }, urgency, signal),
+  );
+  return { ...sphere, beam: beamOf(plan.model, peak, flanks) };
 }

@@ -13,7 +13,7 @@ import { metalOf, type Model } from '../physics/model.ts';
 import { mapBlock, seriesShare } from '../physics/near/map.ts';
 import { probeAt } from '../physics/near/probe.ts';
 import { checkSolution } from '../physics/near/self-check.ts';
-import { solvedFields, type SolvedFields } from '../physics/near/solved-fields.ts';
+import { solvedFields } from '../physics/near/solved-fields.ts';
 import { surfaceCurrents } from '../physics/near/surface.ts';
 import { approximate, reduceFields, sampleFields } from '../physics/solve/approximation.ts';
 import type { Illumination } from '../physics/solve/illumination.ts';
@@ -23,7 +23,7 @@ import { createFactorJob } from './factor-job.ts';
 import { workOnJob } from './factor-steps.ts';
 import { figureTasks } from './figure-tasks.ts';
 import { iterate } from './iteration-job.ts';
-import { type Checkpoint, fieldsOf, type SharedSolution } from './shared-solution.ts';
+import { type Checkpoint, onSolution, type SharedSolution } from './shared-solution.ts';
 
 /** Moves the coefficients to one shared buffer, so that later tasks need no copy of them. */
 function share(solved: Solved): Solved {
@@ -89,11 +89,6 @@ const inTurns =
   ({ job, milliseconds }: { job: Job; milliseconds: number }, checkpoint: Checkpoint, isOver: TurnIsOver): Output =>
     work(job, () => isOver(milliseconds), checkpoint);
 
-const onSolution =
-  <Input, Output>(work: (fields: SolvedFields, input: Input, checkpoint: Checkpoint) => Output) =>
-  (input: SharedSolution & Input, checkpoint: Checkpoint): Output =>
-    work(fieldsOf(input), input, checkpoint);
-
 export const tasks = {
   warmUp,
   factor: inTurns(workOnJob),
@@ -108,8 +103,9 @@ export const tasks = {
     input: { plan: Plan; factors: Block[][]; wave: PlaneWave; directions: Direction[] },
     checkpoint: Checkpoint,
   ) => echoes(input.plan, input.factors, input.wave, input.directions, checkpoint),
-  probe: (input: SharedSolution & { points: Vector[]; part: FieldPart }, checkpoint: Checkpoint) =>
-    input.points.map((point) => (checkpoint(), probeAt(fieldsOf(input), input.part, point))),
+  probe: onSolution((fields, { points, part }: { points: Vector[]; part: FieldPart }, checkpoint) =>
+    points.map((point) => (checkpoint(), probeAt(fields, part, point))),
+  ),
   currents: ({ solved, columns, rows }: SharedSolution & { columns: number; rows: number }) =>
     surfaceCurrents(solved, columns, rows),
   seriesShare: onSolution(seriesShare),

@@ -1,6 +1,6 @@
 // The beam's figures, from the two great circles through the peak.
 import { alongCut, type Cut, CUTS } from '../../../shared/results/cuts.ts';
-import type { Beam, Peak } from '../../../shared/results/results.ts';
+import type { Beam, Direction, Peak } from '../../../shared/results/results.ts';
 import { surfaceShape } from '../../../shared/scene/shapes/mirrors.ts';
 import { rootBetween } from '../../../shared/vectors.ts';
 import type { FarField } from '../bodies/body.ts';
@@ -17,7 +17,7 @@ const NOTHING = 1e-15;
 /** Lobes are sought at every FINE-th step. The main lobe is walked step by step, since a shallow dip ends it. */
 const FINE = 4;
 
-function levelsOn(field: FarField, peak: Peak, cut: Cut, highest: number, checkpoint: () => void): Levels {
+function levelsOn(field: FarField, peak: Direction, cut: Cut, highest: number, checkpoint: () => void): Levels {
   const known = new Map<number, number>();
   let ring = { theta: peak.theta, at: field(peak.theta * DEGREE) };
   const compute = (angle: number): number => {
@@ -41,12 +41,6 @@ function halfPowerAngle(levels: Levels, step: number): number | null {
   return null;
 }
 
-function widthOf(levels: Levels, step: number): number | null {
-  const ahead = halfPowerAngle(levels, step);
-  const behind = ahead === null ? null : halfPowerAngle(levels, -step);
-  return ahead === null || behind === null ? null : ahead - behind;
-}
-
 /** The angle of the first dip on from the peak. */
 function mainLobeEnd(levels: Levels, step: number): number {
   let i = 1;
@@ -54,10 +48,11 @@ function mainLobeEnd(levels: Levels, step: number): number {
   return i * step;
 }
 
-/** The highest level outside the main lobe; 0 if that lobe fills the circle. */
-function otherLobe(levels: Levels, step: number): number {
-  const [from, to] = [mainLobeEnd(levels, step), 360 + mainLobeEnd(levels, -step)];
-  if (to - from < 1.5 * step) return 0;
+/** The highest level on one half of the arc outside the main lobe; 0 if that lobe fills the circle. */
+function otherLobe(levels: Levels, step: number, sign: number): number {
+  const ends = [mainLobeEnd(levels, step), 360 + mainLobeEnd(levels, -step)];
+  if (ends[1] - ends[0] < 1.5 * step) return 0;
+  const [from, to] = ends.with(sign > 0 ? 1 : 0, (ends[0] + ends[1]) / 2);
   const count = Math.ceil((to - from) / (FINE * step));
   const angles = Array.from({ length: count + 1 }, (_, i) => from + ((to - from) * i) / count);
   const found = angles.map(levels);
@@ -70,24 +65,52 @@ function otherLobe(levels: Levels, step: number): number {
   }, 0);
 }
 
-/** `highest` is |F|² at the peak. */
-export function beamOf(field: FarField, model: Model, peak: Peak, highest: number, checkpoint: () => void): Beam {
-  const area = model.mirrors.map(surfaceShape).at(0)?.area;
-  const apertureEfficiency =
-    area === undefined || peak.gainDbi === undefined ? null : 10 ** (peak.gainDbi / 10) / (4 * Math.PI * area);
-  if (!(highest > 0)) {
-    return { widthTheta: null, widthPhi: null, sideLobeDb: null, frontToBackDb: null, apertureEfficiency };
-  }
+/** A cut, as it runs one way from the peak. */
+export interface Side {
+  cut: Cut;
+  sign: number;
+}
+
+/** Threads can share the beam by these. */
+export const SIDES: Side[] = CUTS.flatMap((cut) => [1, -1].map((sign) => ({ cut, sign })));
+
+/** What is found on a side: an angle from the peak, and two shares of the peak's level. */
+export interface Flank {
+  halfPower: number | null;
+  lobe: number;
+  back: number;
+}
+
+/** `highest` is |F| at the peak. */
+export function flanksOf(
+  field: FarField,
+  model: Model,
+  { peak, highest, sides }: { peak: Direction; highest: number; sides: Side[] },
+  checkpoint: () => void,
+): Flank[] {
+  if (!(highest > 0)) return sides.map(() => ({ halfPower: null, lobe: 0, back: 0 }));
   // Along a circle, |F|² has harmonics up to twice the count of rings. The fastest gets four samples a period.
   const step = 360 / (8 * sphereRule(model).rings * FINE);
-  const cuts = CUTS.map((cut) => levelsOn(field, peak, cut, highest, checkpoint));
-  const [widthTheta, widthPhi] = cuts.map((levels) => widthOf(levels, step));
-  const [lobe, back] = [Math.max(...cuts.map((levels) => otherLobe(levels, step))), cuts[0](180)];
+  const cuts = CUTS.map((cut) => levelsOn(field, peak, cut, highest ** 2, checkpoint));
+  return sides.map(({ cut, sign }) => {
+    const levels = cuts[CUTS.indexOf(cut)];
+    return { halfPower: halfPowerAngle(levels, sign * step), lobe: otherLobe(levels, step, sign), back: levels(180) };
+  });
+}
+
+const widthOf = ([{ halfPower: ahead }, { halfPower: behind }]: Flank[]): number | null =>
+  ahead === null || behind === null ? null : ahead - behind;
+
+/** `flanks` are those of SIDES. */
+export function beamOf(model: Model, { gainDbi }: Peak, flanks: Flank[]): Beam {
+  const area = model.mirrors.map(surfaceShape).at(0)?.area;
+  const [lobe, { back }] = [Math.max(...flanks.map(({ lobe }) => lobe)), flanks[0]];
   return {
-    widthTheta,
-    widthPhi,
+    widthTheta: widthOf(flanks.slice(0, 2)),
+    widthPhi: widthOf(flanks.slice(2)),
     sideLobeDb: lobe > NOTHING ? 10 * Math.log10(Math.min(1, lobe)) : null,
     frontToBackDb: back > NOTHING ? 10 * Math.log10(Math.max(1, 1 / back)) : null,
-    apertureEfficiency,
+    apertureEfficiency:
+      area === undefined || gainDbi === undefined ? null : 10 ** (gainDbi / 10) / (4 * Math.PI * area),
   };
 }

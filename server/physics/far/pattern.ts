@@ -13,7 +13,6 @@ import { coupleBodies } from '../solve/coupling.ts';
 import type { Plan } from '../solve/plan.ts';
 import type { Solved } from '../solve/solve.ts';
 import { waveField, waveOf } from '../sources/plane-wave.ts';
-import { beamOf } from './beam.ts';
 import { boresightOf, ellipseOf, ludwigParts } from './polarization.ts';
 import { type Scan, sphereOf, squaredMagnitude } from './radiation.ts';
 
@@ -51,29 +50,20 @@ function levelOf({ model, ports }: Solved, square: number): Level {
   return { gainDbi: decibels((2 * Math.PI * square) / (FREE_SPACE_IMPEDANCE * power)) };
 }
 
-export interface RadiationSummary {
-  radiation: Radiation;
+export interface SphereSummary extends Omit<Radiation, 'beam'> {
   /** |F| at the peak, in volts. */
   highest: number;
   /** Unit vectors toward the strongest lobes. */
   lobes: Vector[];
 }
 
-export function summarizeRadiation(
-  solved: Solved,
-  field: FarField,
-  scans: Scan[],
-  checkpoint: () => void,
-): RadiationSummary {
+export function summarizeSphere(solved: Solved, field: FarField, scans: Scan[], checkpoint: () => void): SphereSummary {
   const { power, peak: top, lobes } = sphereOf(field, solved.model, scans, checkpoint);
   const degrees = (angle: number): number => Math.round((angle / DEGREE) * 1e3) / 1e3;
   const peak = { ...levelOf(solved, top.square), theta: degrees(top.theta), phi: degrees(top.phi) % 360 };
   return {
-    radiation: {
-      radiatedPower: power,
-      peak: withRealizedGain(peak, solved.ports),
-      beam: beamOf(field, solved.model, peak, top.square, checkpoint),
-    },
+    radiatedPower: power,
+    peak: withRealizedGain(peak, solved.ports),
     highest: Math.sqrt(top.square),
     lobes: lobes.map(({ theta, phi }) => sphericalFrame({ theta: theta / DEGREE, phi: phi / DEGREE }).radial),
   };

@@ -44,13 +44,13 @@ export interface Limits {
 export interface Iteration extends Approximation, Limits {
   /** f, as unknowns × excitations. */
   lights: ComplexMatrix;
-  /** The excitation under way, its pass, the products taken in that, its residual, and the share of all that is done. */
+  /** The excitation under way, its pass, the products taken in that, its ‖y₀‖ and residual, and the share of all that is done. */
   status: Float64Array;
   /** The columns below lie in this, and then the directions and their images. */
   memory: Float64Array;
 }
 
-const [EXCITATION, PASS, STEP, RESIDUAL, PROGRESS] = [0, 1, 2, 3, 4];
+const [EXCITATION, PASS, STEP, SIZE, RESIDUAL, PROGRESS] = [0, 1, 2, 3, 4, 5];
 /** A product's error, times the residual that it corrects, is this share of the pass's goal. It is never over `most`. */
 const ROUGHNESS = { share: 0.1, most: 2e-3 };
 /** A finer tolerance is reached in two passes. The second starts with an exact product, which undoes the first's errors. */
@@ -110,7 +110,7 @@ export function createIteration(
     ...approximation,
     ...limits,
     lights: sharedMatrix(rows, columns),
-    status: sharedFloats(5),
+    status: sharedFloats(6),
     memory: sharedFloats(length),
   };
 }
@@ -176,17 +176,19 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
         field.data[run.count + row - run.first] += result.data[count + row - first];
       }
     }
-    addBlock(image, substituted(run, field, 'forward'), run.first);
+    const found = addBlock(substituted(run, field, 'forward'), part(image, run));
+    if (isFirst()) return setBlock(rest, scaledBy(found, -1), run.first);
+    const next = directionAt(status[STEP] - 1);
+    setBlock(next.direction, part(rest, run), run.first);
+    setBlock(next.image, found, run.first);
   });
 
   function advance(): void {
     const step = status[STEP]++;
     if (step === 0) {
-      setBlock(rest, scaledBy(image, -1));
+      status[SIZE] = columnNorm(columnsOf(start, status[EXCITATION]));
     } else {
       const next = directionAt(step - 1);
-      setBlock(next.direction, rest);
-      setBlock(next.image, image);
       orthonormalize(
         next,
         Array.from({ length: step - 1 }, (_, earlier) => directionAt(earlier)),
@@ -194,7 +196,7 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
       descend(next, solution, rest);
     }
     const left = columnNorm(rest);
-    status[RESIDUAL] = left === 0 ? 0 : left / columnNorm(columnsOf(start, status[EXCITATION]));
+    status[RESIDUAL] = left === 0 ? 0 : left / status[SIZE];
     // The residual falls at a steady rate, so its logarithm tells the share that is done.
     const done = (status[EXCITATION] + Math.min(1, Math.log(status[RESIDUAL]) / Math.log(tolerance))) / start.columns;
     if (done > status[PROGRESS]) status[PROGRESS] = done;
