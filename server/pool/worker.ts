@@ -8,7 +8,7 @@ import { pack, type Parcel, unpack } from './parcel.ts';
 import { type TaskMessage, type TaskReply, tasks, type TurnIsOver } from './tasks.ts';
 
 /** Handing a job out again costs milliseconds, so a thread stays on it while no one waits. */
-const LONGEST_TURN_MILLISECONDS = 1000;
+const LONGEST_TURN_MILLISECONDS = 3000;
 
 function replyTo({ name, input, cancelled, waiting }: TaskMessage): TaskReply {
   tuneCompiler();

@@ -44,18 +44,21 @@ function unformedReflector(basis: CylinderBasis, given: Block[]): Reflector<Cyli
     systems: spaces.flatMap(({ order, factors, unknowns }) =>
       modeSizes(unknowns.indices).map((size, mode) => ({ factor: factors[mode], coarse: size, only: order })),
     ),
-    products: spaces.flatMap(({ block, unknowns, first }) => {
+    products: spaces.flatMap(({ block, unknowns, first }, space) => {
       const count = termCount(block);
       const size = clamp(PART.operations / termOperations(unknowns.indices), PART.least, PART.most);
       const parts = Math.ceil(count / size);
+      // The last parts of all shrink, so that the threads end together.
+      const shareBefore = (part: number): number => 1 - (1 - part / parts) ** (space === spaces.length - 1 ? 2 : 1);
       return Array.from({ length: parts }, (_, part): Product => ({
         first,
         count: unknowns.count,
         apply(all, result, error) {
           const used = termCount(block, error);
-          const terms: Range = [Math.round((part * used) / parts), Math.round(((part + 1) * used) / parts)];
+          const terms: Range = [Math.round(used * shareBefore(part)), Math.round(used * shareBefore(part + 1))];
           const source = { within: all, firstRow: first, column: 0 };
           result.data.fill(0);
+          if (terms[0] === terms[1]) return;
           withScratch(() => {
             const [profile, axial, charge] = COMPONENTS.map((component) => unknowns.spread(component, source));
             applyTerms(block.terms, terms, basis.sheet.halfHeight, { profile, axial, charge }, (component, field) =>
