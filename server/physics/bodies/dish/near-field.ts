@@ -5,6 +5,7 @@ import { type Conic, conicBend, conicSlope, type Dish, nearestOnConic } from '..
 import { clamp, minus, type Range, type Vector } from '../../../../shared/vectors.ts';
 import { addProduct, from, type Operand, operandAt, transposed } from '../../../kernels/matrix.ts';
 import { heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
+import { FIELD_DECAY } from '../../accuracy.ts';
 import { WAVENUMBER } from '../../constants.ts';
 import {
   convergenceRate,
@@ -19,7 +20,7 @@ import type { Current, Field, Target } from '../body.ts';
 import { cachedField, halfAt, LEAST_SLANTED_PHASE, REGULAR, SINGULAR, SUMS, WHOLE, WHOLE_BODY } from '../field-sums.ts';
 import { type DishBasis, tiltOf } from './basis.ts';
 import { type Band, DishBoxes, harmonicsIn, type Span } from './source-boxes.ts';
-import { middleOf, PLANES, riseFrom } from './sources.ts';
+import { middleOf, PLANES, riseFrom, writeRises } from './sources.ts';
 
 const TURN = 2 * Math.PI;
 const REGULAR_ORDER = 12;
@@ -30,6 +31,8 @@ const POLYNOMIAL_PHASE = 2.5;
 /** Shorter spans would lose their nodes to rounding. */
 const SHORTEST = 2 ** -44;
 const MOST_NODES = 128;
+/** Nepers, of the current's harmonics. A preview has boxes of its own, which are quicker to build. */
+const NEGLIGIBLE = { preview: 12, full: 27 };
 
 /** The half-length of a box that is small enough for ΔG's rule, whose error goes as the fourth power of it. */
 const regularHalf = (decay: number): number => Math.min(0.12, 0.08 * Math.exp((16 - decay) / 4));
@@ -181,7 +184,6 @@ class Walk {
     const weights = this.#boxes.box(span, order, arc, order) + 24 * order * order;
     const angle = TURN * this.#foot.turn;
     const [footX, footZ] = [radius * u * Math.cos(angle), radius * u * Math.sin(angle)];
-    const rise = riseFrom(this.#conic, offset + footX, footZ);
     const wraps = Math.round(turn - this.#foot.turn);
     const [start, end] = [arc.from, arc.to].map((share) => share - wraps - this.#foot.turn);
     withScratch(() => {
@@ -201,9 +203,9 @@ class Walk {
         for (let i = 0, at = box / 8 + j; i < rows; i++, at += columns) {
           heap[at] = chordX + radius * across.nodes[i] * cos;
           heap[at + 2 * count] = chordZ + radius * across.nodes[i] * sin;
-          heap[at + count] = rise(heap[at], heap[at + 2 * count]);
         }
       });
+      writeRises(box, count, this.#conic, offset + footX, footZ);
       const partial = operandAt(scratch.zeros(PLANES * order * columns), PLANES * order, columns, false);
       const transfer = (rule: Resampling): Operand => operandAt(rule.transfer, rule.nodes.length, order, false);
       addProduct(
@@ -250,11 +252,11 @@ function circleOrder(frequency: number, harmonics: number, rate: number, decay: 
   return roundedOrder(terms + Math.min(terms, harmonics) + 2);
 }
 
-export function dishField(current: Current<DishBasis>): Field {
+function boxField(current: Current<DishBasis>, negligible: number): Field {
   const { dish } = current.basis;
   const tilt = tiltOf(dish);
   return cachedField(() => {
-    const boxes = new DishBoxes(current);
+    const boxes = new DishBoxes(current, negligible);
     return {
       wantedBytes: 4e3 * current.basis.degree ** 2 + 100 * current.coefficients.byteLength,
       overgrown: false,
@@ -264,4 +266,9 @@ export function dishField(current: Current<DishBasis>): Field {
       },
     };
   });
+}
+
+export function dishField(current: Current<DishBasis>): Field {
+  const [preview, full] = [boxField(current, NEGLIGIBLE.preview), boxField(current, NEGLIGIBLE.full)];
+  return (target, out) => (target.decay > FIELD_DECAY.preview ? full : preview)(target, out);
 }

@@ -7,7 +7,7 @@ import { WAVENUMBER } from '../../constants.ts';
 import { polar } from '../../numerics/complex.ts';
 import { convergenceRate, roundedOrder, termsForWave } from '../../numerics/convergence.ts';
 import { lagrangeTable } from '../../numerics/lagrange.ts';
-import { compositeRule, gaussLegendre } from '../../numerics/quadrature.ts';
+import { compositeRule, gaussLegendre, type Rule } from '../../numerics/quadrature.ts';
 import type { Current } from '../body.ts';
 import type { DishBasis } from './basis.ts';
 import { CHARGE } from './modes.ts';
@@ -20,6 +20,7 @@ export class Span {
   readonly to: number;
   #halves: [Span, Span] | undefined;
   #directions: Complex[] | undefined;
+  #rules: Map<number, Rule> | undefined;
 
   constructor(from: number, to: number) {
     this.from = from;
@@ -29,6 +30,16 @@ export class Span {
   /** Of an arc's ends, as (cos, sin). */
   get directions(): Complex[] {
     return (this.#directions ??= [this.from, this.to].map((turn) => polar(1, 2 * Math.PI * turn)));
+  }
+
+  /** In radians. A whole turn takes equal steps, and an arc takes Gauss's rule. */
+  rule(count: number): Rule {
+    const { from, to } = this;
+    const rule =
+      this.#rules?.get(count) ??
+      (to - from === 1 ? circleRule(count) : compositeRule([2 * Math.PI * from, 2 * Math.PI * to], count));
+    (this.#rules ??= new Map()).set(count, rule);
+    return rule;
   }
 
   get halves(): [Span, Span] {
@@ -52,9 +63,6 @@ export interface Band {
   columns: Map<number, Column>;
 }
 
-/** Nepers. Harmonics that are weaker than this are left out of every box. */
-const NEGLIGIBLE = 27;
-
 /** The highest harmonic that is stronger than exp(−decay). */
 export function harmonicsIn({ tails }: Band, decay: number): number {
   const least = Math.exp(-decay);
@@ -67,14 +75,17 @@ export class DishBoxes {
   readonly radii = new Span(0, 1);
   readonly turn = new Span(0, 1);
   readonly #basis: DishBasis;
+  readonly #negligible: number;
   readonly #rings: Rings;
   readonly #coefficients: Address;
   /** n × rings */
   readonly #sizes: Matrix;
   readonly #bands = new Map<Span, Band>();
 
-  constructor({ basis, coefficients }: Current<DishBasis>) {
+  /** Harmonics that are weaker than exp(−negligible) are left out of every box. */
+  constructor({ basis, coefficients }: Current<DishBasis>, negligible: number) {
     this.#basis = basis;
+    this.#negligible = negligible;
     this.#rings = ringsFor(basis.degree);
     const { count } = this.#rings;
     this.#coefficients = cacheArena.copy(coefficients);
@@ -107,7 +118,7 @@ export class DishBoxes {
     return band;
   }
 
-  /** A whole turn takes equal steps, and keeps the harmonics that those resolve; an arc takes Gauss's rule. */
+  /** A whole turn keeps the harmonics that its steps resolve. */
   box(span: Span, rows: number, arc: Span, columns: number): Address {
     const band = this.band(span);
     let column = band.columns.get(rows);
@@ -117,15 +128,8 @@ export class DishBoxes {
     let box = boxes.get(columns);
     if (box !== undefined) return box;
     boxes.set(columns, (box = cacheArena.reserve(11 * rows * columns)));
-    const whole = arc === this.turn;
-    const around = whole ? circleRule(columns) : compositeRule([2 * Math.PI * arc.from, 2 * Math.PI * arc.to], columns);
-    writeSources(
-      box,
-      this.#basis.dish,
-      column,
-      around,
-      Math.min(harmonicsIn(band, NEGLIGIBLE), whole ? columns / 2 - 1 : Infinity),
-    );
+    const highest = Math.min(harmonicsIn(band, this.#negligible), arc === this.turn ? columns / 2 - 1 : Infinity);
+    writeSources(box, this.#basis.dish, column, arc.rule(columns), highest);
     return box;
   }
 
@@ -134,7 +138,7 @@ export class DishBoxes {
     const { from, to } = span;
     const band = this.band(span);
     const rings = this.#rings.count;
-    const count = roundedOrder(order + termsForWave(band.phase, NEGLIGIBLE) / 2 + 3);
+    const count = roundedOrder(order + termsForWave(band.phase, this.#negligible) / 2 + 3);
     const rule = compositeRule([Math.acos(to), Math.acos(from)], count);
     const radii = rule.nodes.map(Math.cos);
     const local = scratch.copy(radii.map((u) => (2 * (u - from)) / (to - from) - 1));
@@ -149,7 +153,7 @@ export class DishBoxes {
       addProduct(rings, order, count, 1, operandAt(shares, rings, count, false), transposed(lagrange), product);
       return product;
     });
-    const highest = harmonicsIn(band, NEGLIGIBLE);
+    const highest = harmonicsIn(band, this.#negligible);
     const weights = cacheArena.zeros(harmonicCount(highest) * PLANES * order);
     addRingSums(weights, this.#coefficients, moments, { rings, nodes: order, highest });
     return { radii: compositeRule([from, to], order).nodes, weights, boxes: new Map() };

@@ -27,6 +27,17 @@ export function riseFrom(conic: Conic, x0: number, z0: number): (dx: number, dz:
   };
 }
 
+/** The same for a box: its plane of y, from those of x and z. A call for each point would cost more than its sum. */
+export function writeRises(box: Address, count: number, conic: Conic, x0: number, z0: number): void {
+  const { curvature, flare } = conic;
+  const square = x0 * x0 + z0 * z0;
+  const here = flareAt(conic, square);
+  for (let at = box / 8, end = at + count; at < end; at++) {
+    const growth = heap[at] * (2 * x0 + heap[at]) + heap[at + 2 * count] * (2 * z0 + heap[at + 2 * count]);
+    heap[at + count] = (curvature * growth) / (here + Math.sqrt(1 + flare * (square + growth)));
+  }
+}
+
 export const middleOf = (dish: Dish): Vector => plus(dish.origin, [dish.offset, conicY(dish, dish.offset ** 2), 0]);
 
 /** The tensor rule of radii × angles, with the harmonics up to `highest`. */
@@ -39,15 +50,15 @@ export function writeSources(
 ): void {
   const [rows, columns] = [radii.length, around.nodes.length];
   const count = rows * columns;
-  const rise = riseFrom(conic, conic.offset, 0);
   for (let j = 0; j < columns; j++) {
-    const [cos, sin] = [conic.radius * Math.cos(around.nodes[j]), conic.radius * Math.sin(around.nodes[j])];
+    const cos = conic.radius * Math.cos(around.nodes[j]);
+    const sin = conic.radius * Math.sin(around.nodes[j]);
     for (let i = 0, at = out / 8 + j; i < rows; i++, at += columns) {
       heap[at] = radii[i] * cos;
-      heap[at + count] = rise(radii[i] * cos, radii[i] * sin);
       heap[at + 2 * count] = radii[i] * sin;
     }
   }
+  writeRises(out, count, conic, conic.offset, 0);
   heap.fill(0, out / 8 + 3 * count, out / 8 + 11 * count);
   withScratch(() => {
     const length = harmonicCount(highest) * columns;
