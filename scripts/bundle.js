@@ -8,8 +8,8 @@ import { build } from 'vite';
 const root = fileURLToPath(new URL('..', import.meta.url));
 /** It lies as deep in dist/ as the modules do, so that paths relative to a module still hold. */
 const FOLDER = 'dist/server/bundles';
-/** Each of these is many files, or would be loaded whole by every thread for one function. */
-const BUNDLED = ['commander', 'd3-array', 'internmap', 'lru-cache', 'yaml'];
+/** These look for files of their own, or are large and seldom needed. Each must have a CommonJS form. */
+const LEFT_OUT = ['bullmq', 'cli-progress', 'express', 'fflate', 'helmet', 'ioredis', 'pino', 'piscina', 'ws', 'zod'];
 /** @type {import('vite').Rolldown.CodeSplittingGroup} All that every command loads. */
 const START = { name: 'start', tags: ['$initial'], test: (id) => !id.endsWith('command-line.ts') };
 
@@ -22,7 +22,7 @@ const bundle = (entry, options) =>
     root,
     configFile: false,
     logLevel: 'warn',
-    ssr: { noExternal: BUNDLED },
+    ssr: { noExternal: true, external: LEFT_OUT },
     build: {
       ssr: true,
       outDir: FOLDER,

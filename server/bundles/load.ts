@@ -1,5 +1,5 @@
-// The command line and the threads run from bundles, each with the bytecode that the build saved for it: compiling them
-// took a tenth of a short command. Node 20 takes saved bytecode only through vm.Script, so the bundles are CommonJS.
+// The command line and the threads run from bundles, each with the bytecode that the build saved for it, and so start
+// without compiling. Node 20 takes saved bytecode only through vm.Script, so the bundles are CommonJS.
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -12,7 +12,10 @@ type Bundle = (exports: unknown, require: (id: string) => unknown, module: Modul
 
 const pathOf = (name: string): string => fileURLToPath(new URL(`../bundles/${name}`, import.meta.url));
 
-/** Bytecode suits only the Node that made it. Any other compiles the source, as does one with other V8 flags. */
+/**
+ * Bytecode suits only the Node that made it. Any other compiles the source, as does one with other V8 flags.
+ * V8 knows a source only by its length, so a bundle that is edited by hand must lose its bytecode.
+ */
 export const bytecodePath = (name: string): string => pathOf(`${name}.${process.version}-${process.arch}.bytecode`);
 
 export function compileBundle(name: string): Script {

@@ -1,4 +1,4 @@
-// Runs the command that the process was given.
+// Runs the command that the process was given, and exports the promise of its end.
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { InputError } from '../../shared/errors.ts';
@@ -27,4 +27,4 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => undefined);
 
 allowCompilerTuning();
-void createProgram().parseAsync(spreadPoints(process.argv)).catch(fail);
+export default createProgram().parseAsync(spreadPoints(process.argv)).catch(fail);

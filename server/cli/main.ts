@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { loadBundle } from '../bundles/load.ts';
 
-loadBundle('command-line.cjs');
+await loadBundle('command-line.cjs');

@@ -46,7 +46,7 @@ export class FieldByParts {
   readonly #values = new Float64Array(12);
 
   static of({ field, surface, shape, onSlice }: Radiator, settings: PlaneSettings): FieldByParts | undefined {
-    if (onSlice && settings.plane.axis === 'z') return undefined;
+    if (onSlice && settings.sliced) return undefined;
     return surface && isLarge(shape) ? new FieldByParts(field, surface, settings) : undefined;
   }
 

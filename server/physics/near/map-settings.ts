@@ -22,7 +22,12 @@ export interface PlaneSettings {
   decay: number;
   /** Set if the whole scene is its own image in the plane: then half of a body is enough. */
   parity: number | undefined;
+  /** Whether cylinders are summed along z first. */
+  sliced: boolean;
 }
+
+const takesSlices = ({ plane, width, height }: Grid): boolean =>
+  plane.axis === 'z' && width * height >= LEAST_SLICED_PIXELS;
 
 export const isRough = ({ accuracy }: Model, preview: boolean): boolean => preview || accuracy === 'draft';
 
@@ -35,16 +40,13 @@ export function planeSettings(model: Model, grid: Grid, preview: boolean): Plane
       ? FIELD_DECAY[preview ? 'preview' : 'draft']
       : MAP_DECAY[model.horns.length > 0 ? 'horns' : 'feeds'],
     parity: parityAbout(model, plane),
+    sliced: takesSlices(grid),
   };
 }
 
 export const isLarge = (shape: Shape): boolean => sizeOf(shape) >= LEAST_FOR_PARTS.across;
 
-/** Whether a grid takes the field of cylinders from their sums along z. */
-export const takesSlices = ({ plane, width, height }: Grid): boolean =>
-  plane.axis === 'z' && width * height >= LEAST_SLICED_PIXELS;
-
-/** Whether it takes that of other large mirrors by parts. */
+/** Whether a grid takes the field of large mirrors by parts, for want of slices. */
 export function takesParts({ mirrors, units }: Model, grid: Grid): boolean {
   const {
     window: [u0, u1, v0, v1],

@@ -7,7 +7,7 @@ import { type GriddedSeries, withGrid } from '../numerics/gridded-series.ts';
 import { paintBlock } from './field-block.ts';
 import type { FieldByParts } from './field-by-parts.ts';
 import { layersOf } from './layers.ts';
-import { isRough, planeSettings, takesParts, takesSlices } from './map-settings.ts';
+import { isRough, planeSettings, takesParts } from './map-settings.ts';
 import { type SceneSeries, withBodiesByParts } from './plane-field.ts';
 import type { SolvedFields } from './solved-fields.ts';
 
@@ -66,7 +66,7 @@ export function mapBlock(
   const { depth } = settings;
   const { field } = fields.parts[grid.part];
   const slice = { z: settings.plane.position, decay: settings.decay, magnetic: depth > 6 };
-  const sliced = field.radiators.map(({ onSlice }) => (takesSlices(grid) ? onSlice?.(slice) : undefined));
+  const sliced = field.radiators.map(({ onSlice }) => (settings.sliced ? onSlice?.(slice) : undefined));
   const values = new Float32Array(layerCount(grid.channels) * width * height);
   withScratch(() => {
     const out = scratch.reserve(depth * width * height);

@@ -21,7 +21,7 @@ import { chebyshevNodes, transformOf } from '../../numerics/chebyshev.ts';
 import { convergenceRate } from '../../numerics/convergence.ts';
 import { panelBreaks } from '../../numerics/quadrature.ts';
 import { coveringMoments } from './moments.ts';
-import type { Component, SheetCurrent } from './sheet-current.ts';
+import { alongHeight, type Component, type SheetCurrent } from './sheet-current.ts';
 import type { Kind } from './tables.ts';
 
 /** The span of ρ, in wavelengths. */
@@ -142,15 +142,15 @@ export class LineSums {
       along.nodes.map((node) => this.#z - halfHeight * node),
       this.lift,
     );
-    const scales = { profile: 1, axial: halfHeight, charge: 1 / WAVENUMBER ** 2 };
     const { rows, columns } = current.charge;
     const table = matrix(rows, 2 * terms * count);
     LINE_SUMS.slice(0, count).forEach((sum, s) =>
       withScratch(() => {
         const [values, series] = [zerosInScratch(terms, rows), zerosInScratch(terms, rows)];
         for (const [component, kernel] of sum.terms) {
-          const tested = load(multiply(kernels[kernel], component === 'axial' ? along.current : along.charge));
-          addProduct(terms, rows, columns, scales[component], tested, transposed(load(current[component])), values);
+          const { kind, scale } = alongHeight(current)[component];
+          const tested = load(multiply(kernels[kernel], along[kind]));
+          addProduct(terms, rows, columns, scale, tested, transposed(load(current[component])), values);
         }
         addProduct(terms, rows, terms, 1, transformOf(terms), values, series);
         interleave(table, 2 * terms * s, series, terms);

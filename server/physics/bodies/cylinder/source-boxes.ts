@@ -2,11 +2,10 @@
 // Boxes are built on demand and kept in the kernels' memory, where neighbouring targets find them.
 import { addProduct, load, type Operand, operandAt, transposed } from '../../../kernels/matrix.ts';
 import { type Address, type Arena, cacheArena, heap, scratch, withScratch } from '../../../kernels/wasm.ts';
-import { WAVENUMBER } from '../../constants.ts';
 import { partRule, POLYNOMIAL_ORDER, type Resampling } from '../../numerics/resampling.ts';
 import { type Interval, rootInterval } from './moments.ts';
 import { type Profile, profileOf } from './profile.ts';
-import { COMPONENTS, type SheetCurrent } from './sheet-current.ts';
+import { alongHeight, COMPONENTS, type SheetCurrent } from './sheet-current.ts';
 
 /** For each of the three components, `rows` × (`columns` real parts, `columns` imaginary parts). */
 interface Sources {
@@ -150,12 +149,12 @@ export class SourceBoxes {
       return { nodes: rule.nodes, boxes: new Map(), within: v.within, rule };
     }
     const moments = v.moments(order);
-    const [current, charge] = [load(moments.current), load(moments.charge)];
-    const scales = [1, this.#current.sheet.halfHeight, 1 / WAVENUMBER ** 2];
+    const weights = { current: load(moments.current), charge: load(moments.charge) };
     const partial = noSources(cacheArena, rows, order);
-    [charge, current, charge].forEach((weights, c) => {
+    COMPONENTS.forEach((component, c) => {
+      const { kind, scale } = alongHeight(this.#current)[component];
       const sums = { ...componentOf(partial, c), plane: 8 * order };
-      addProduct(rows, order, columns, scales[c], this.#coefficients[c], transposed(weights), sums);
+      addProduct(rows, order, columns, scale, this.#coefficients[c], transposed(weights[kind]), sums);
     });
     return { nodes: moments.nodes, boxes: new Map(), partial };
   }
