@@ -3,13 +3,43 @@
 import { createSolver } from '../../dist/server/library.js';
 import { mirrorShape } from '../../dist/shared/scene/geometry.js';
 import { dot, plus } from '../../dist/shared/vectors.js';
-import { duration, figure, heading, median, megabytes, row, timeSolve } from './measure.js';
+import { timeWideMap } from './maps.js';
+import { duration, figure, heading, median, megabytes, row, timeSolve, timeTwoSolves } from './measure.js';
 import { paperScene, squareScene } from './scenes.js';
 
+/** @typedef {import('../../dist/server/library.js').SolvedScene} Antenna */
 /** @typedef {import('./targets.js').Targets} Targets */
 
+/**
+ * The 40 λ solve on one thread and on two. They take turns, since a shared machine's speed drifts.
+ * @param {Targets} targets
+ */
+async function benchThreads(targets) {
+  const scene = squareScene(40);
+  const rounds = [];
+  while (rounds.length < 5) {
+    const [one, two] = [1, 2].map((threads) => timeSolve(scene, { runs: 1, threads }));
+    rounds.push({ one, two, apart: await timeTwoSolves(scene) });
+  }
+  const seconds = median(rounds.map(({ two }) => two.seconds));
+  const bytes = Math.max(...rounds.map(({ two }) => two.bytes));
+  targets.time('`solve`, 40 λ', seconds, 8);
+  targets.memory(bytes, 1e9);
+  const gains = rounds.map(({ one, two }) => one.seconds / two.seconds);
+  const range = `${figure(Math.min(...gains))} to ${figure(Math.max(...gains))}`;
+  targets.speedUp('Its two threads against one', range, median(gains), 1.7);
+  // Work that V8 does beside a lone thread is hidden in its time, and leaves two threads less to gain.
+  const runs = [rounds.map(({ one }) => one), rounds.map(({ two }) => two)];
+  const busy = runs.map((list) => median(list.map((run) => run.processorSeconds / run.seconds)));
+  row('Cores kept busy by one thread; by two', busy.map(figure).join('; '), '', '', '');
+  // These share nothing and never wait, so they show what the machine's second core is worth.
+  const apart = median(rounds.map(({ one, apart }) => (2 * one.seconds) / apart));
+  row('Two such solves at once, a thread each, against one', '', `${figure(apart)} ×`, '', '');
+  return { ...rounds[0].two, seconds, bytes };
+}
+
 /** @param {Targets} targets */
-export function benchCylinders(targets) {
+export async function benchCylinders(targets) {
   targets.begin();
   targets.time('`solve paper`', timeSolve(paperScene(), { runs: 5 }).seconds, 1 / 2);
   targets.time(
@@ -21,18 +51,7 @@ export function benchCylinders(targets) {
   const solves = new Map([5, 10, 20].map((side) => [side, timeSolve(squareScene(side), { runs: 3 })]));
   targets.time('`solve`, 20 λ', solves.get(20)?.seconds ?? NaN, 2);
   targets.time('The same, feed at [0.5, 0, 0.4]', timeSolve(squareScene(20, [0.5, 0, 0.4]), { runs: 3 }).seconds, 4);
-  // In pairs, one right after the other, since a shared machine's speed drifts.
-  const pairs = [0, 1, 2].map(() => [1, 2].map((threads) => timeSolve(squareScene(40), { runs: 1, threads })));
-  const [one, two] = [0, 1].map((i) => median(pairs.map((pair) => pair[i].seconds)));
-  const bytes = Math.max(...pairs.map((pair) => pair[1].bytes));
-  solves.set(40, { ...pairs[0][1], seconds: two, bytes });
-  targets.time('`solve`, 40 λ', two, 8);
-  targets.memory(bytes, 1e9);
-  const gain = median(pairs.map(([a, b]) => a.seconds / b.seconds));
-  targets.speedUp('Its two threads against one', `${duration(one)} on one`, gain, 1.7);
-  // Work that V8 does beside a lone thread is hidden in its time, and leaves two threads less to gain.
-  const busy = [0, 1].map((i) => median(pairs.map((pair) => pair[i].processorSeconds / pair[i].seconds)));
-  row('Cores kept busy by one thread; by two', busy.map(figure).join('; '), '', '', '');
+  solves.set(40, await benchThreads(targets));
 
   heading('Side', 'Unknowns', 'Time', 'Peak memory');
   for (const [side, solve] of solves)
@@ -42,11 +61,9 @@ export function benchCylinders(targets) {
 /**
  * How far a solution is from two laws that it was not given: the power that it radiates is the power that it accepts,
  * and E along the metal is zero. The second is a share of |E| a quarter wave in front, at the worst of 40 places.
- * @param {import('./scenes.js').SceneInput} scene
+ * @param {Antenna} antenna
  */
-async function lawErrors(scene) {
-  const solver = createSolver({ threads: 2 });
-  const antenna = await solver.solve(scene);
+async function lawErrors(antenna) {
   const { radiatedPower } = await antenna.radiation();
   const { mirror } = antenna.scene;
   if (!mirror) throw new Error('The scene has no mirror.');
@@ -64,7 +81,6 @@ async function lawErrors(scene) {
     });
     along = Math.max(along, Math.hypot(...parts) / magnitude);
   }
-  await solver.close();
   return { power: Math.abs(radiatedPower / (antenna.acceptedPower ?? NaN) - 1), along };
 }
 
@@ -74,7 +90,12 @@ export async function benchLargest(targets) {
   const { seconds, bytes, result } = timeSolve(squareScene(100), { runs: 1 });
   targets.time(`\`solve\`, 100 λ: ${result.unknowns.toLocaleString('en')} unknowns`, seconds, 60);
   targets.memory(bytes, 4e9);
-  const { power, along } = await lawErrors(squareScene(100));
+  const solver = createSolver({ threads: 2 });
+  const antenna = await solver.solve(squareScene(100));
+  const mapSeconds = await timeWideMap(antenna, 100, 'z');
+  const { power, along } = await lawErrors(antenna);
+  await solver.close();
   targets.error('Its radiated power against its accepted power', power, 1e-4);
   targets.error('Its E along the metal', along, 1e-3);
+  targets.aside('Its 1024² map on `z=0.3`, 210 λ across', mapSeconds);
 }

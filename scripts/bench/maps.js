@@ -1,19 +1,18 @@
 // @ts-check
 // Maps of cylinders, on planes and windows that have no symmetry.
 import { createSolver } from '../../dist/server/library.js';
-import { duration, figure, heading, megabytes, row, timeMap } from './measure.js';
+import { duration, heading, megabytes, row, timeMap } from './measure.js';
 import { paperScene, squareScene } from './scenes.js';
 
 const PAPER_VIEW = { plane: 'z=0.3', window: [-5, 7, -5, 7] };
 
 /**
- * The first map of a new solver, on a window 2.1 sides across.
- * @param {number} side
+ * A megapixel on a window 2.1 sides across.
+ * @param {import('../../dist/server/library.js').SolvedScene} antenna
+ * @param {number} side Of its mirror.
  * @param {'x' | 'z'} axis
  */
-async function timeMapAfterSolve(side, axis) {
-  const solver = createSolver({ threads: 2 });
-  const antenna = await solver.solve(squareScene(side));
+export async function timeWideMap(antenna, side, axis) {
   const start = performance.now();
   await antenna.map({
     plane: { axis, position: 0.3 },
@@ -21,7 +20,17 @@ async function timeMapAfterSolve(side, axis) {
     width: 1024,
     height: 1024,
   });
-  const seconds = (performance.now() - start) / 1000;
+  return (performance.now() - start) / 1000;
+}
+
+/**
+ * The first map of a new solver.
+ * @param {number} side
+ * @param {'x' | 'z'} axis
+ */
+async function timeMapAfterSolve(side, axis) {
+  const solver = createSolver({ threads: 2 });
+  const seconds = await timeWideMap(await solver.solve(squareScene(side)), side, axis);
   await solver.close();
   return seconds;
 }
@@ -41,10 +50,8 @@ export async function benchMaps(targets) {
     0.6,
   );
   targets.time('The same of the 40 λ mirror, 84 λ across', await timeMapAfterSolve(40, 'z'), 3);
-  for (const side of [20, 40]) {
-    const seconds = await timeMapAfterSolve(side, 'x');
-    row(`The ${side} λ mirror on \`x=0.3\`, by parts`, duration(seconds), `${figure(seconds / solve)} T`, '', '');
-  }
+  for (const side of [20, 40])
+    targets.aside(`The ${side} λ mirror on \`x=0.3\`, by parts`, await timeMapAfterSolve(side, 'x'));
 
   heading("Map of the paper's antenna", 'File', 'Time', 'Peak memory');
   for (const side of [1024, 3238, 8192]) {

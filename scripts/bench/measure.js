@@ -1,10 +1,11 @@
 // @ts-check
 // Timing, and the rows of the report.
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { median as middle } from 'd3-array';
 
 const folder = mkdtempSync(join(tmpdir(), 'mirrorfield-bench-'));
@@ -72,6 +73,17 @@ function sceneFile(scene) {
  * @param {Repeats} repeats
  */
 export const timeSolve = (scene, repeats) => timeCommand(['solve', sceneFile(scene)], repeats);
+
+/**
+ * Seconds for two separate one-thread solves that run at once.
+ * @param {object} scene
+ */
+export async function timeTwoSolves(scene) {
+  const args = [main, 'solve', sceneFile(scene), '--threads', '1', '--json'];
+  const start = performance.now();
+  await Promise.all([0, 1].map(() => promisify(execFile)(process.execPath, args, { env })));
+  return (performance.now() - start) / 1000;
+}
 
 /**
  * @param {object} scene

@@ -36,6 +36,15 @@ export class Targets {
   }
 
   /**
+   * A time that has no target.
+   * @param {string} work
+   * @param {number} seconds
+   */
+  aside(work, seconds) {
+    row(work, duration(seconds), shareOfT(seconds / this.peer.solve), '', '');
+  }
+
+  /**
    * Of the work in the row above.
    * @param {number} bytes
    * @param {number} most
