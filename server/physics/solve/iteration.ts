@@ -177,7 +177,10 @@ export function iterationStages(iteration: Iteration, reflector: Reflector<unkno
       }
     }
     const found = addBlock(substituted(run, field, 'forward'), part(image, run));
-    if (isFirst()) return setBlock(rest, scaledBy(found, -1), run.first);
+    if (isFirst()) {
+      setBlock(rest, scaledBy(found, -1), run.first);
+      return;
+    }
     const next = directionAt(status[STEP] - 1);
     setBlock(next.direction, part(rest, run), run.first);
     setBlock(next.image, found, run.first);
