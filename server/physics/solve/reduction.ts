@@ -36,10 +36,11 @@ export class ReducedMirror {
   reduce(incidences: Incidence[]): Reduced {
     const parts = incidences.map(this.#reflector.test);
     const tested = parts.length === 1 ? parts[0] : joinColumns(parts);
-    const right = this.#bySystem(tested, ({ factor }, rows) =>
+    const keepsTested = this.#reflector.systems.some(({ factor }) => factor.method === 'lu');
+    const right = this.#bySystem(keepsTested ? scaledBy(tested, 1) : tested, ({ factor }, rows) =>
       factor.method === 'lu' ? solveLu(factor.matrix, factor.pivots, rows) : substitute(factor.matrix, rows, 'forward'),
     );
-    return { left: this.#reflector.systems.some(({ factor }) => factor.method === 'lu') ? tested : right, right };
+    return { left: tested, right };
   }
 
   /** The same on one order's basis. */
@@ -76,15 +77,15 @@ export class ReducedMirror {
     }
   }
 
+  /** In place. */
   #bySystem(all: ComplexMatrix, work: (system: System, rows: ComplexMatrix) => ComplexMatrix): ComplexMatrix {
-    const result = complexMatrix(all.rows, all.columns);
     let first = 0;
     for (const system of this.#reflector.systems) {
       const size = sizeOf(system.factor);
       this.#checkpoint();
-      setBlock(result, work(system, rowsOf(all, first, size)), first);
+      setBlock(all, work(system, rowsOf(all, first, size)), first);
       first += size;
     }
-    return result;
+    return all;
   }
 }
