@@ -60,5 +60,5 @@ addEventListener('dblclick', () => {
 });
 
 map.element.append(h('div', { class: 'over-map' }, banners(app)));
-document.body.append(heading(app), h('main', {}, map.element), column(app));
+document.body.append(heading(app), h('main', {}, map.element, map.reach.element), column(app));
 connection.start();

@@ -38,7 +38,7 @@ export class FieldMap {
   readonly overlay = createSvg('map-overlay');
   readonly plot = h('div', { class: 'plot', 'data-testid': 'field-map' }, this.painter.canvas, this.overlay.element);
   readonly element = h('figure', { class: 'map' }, this.frame.element, this.plot);
-  /** Its note lies over the map, unless the page gives it another place. */
+  /** Each page finds a place for its note. */
   readonly reach: Reach;
   /** Called with each marker's element when it is made. */
   prepareMarker?: (element: SVGGElement) => void;
@@ -63,7 +63,6 @@ export class FieldMap {
     this.app = app;
     this.stream = new TileStream(app, () => this.invalidate());
     this.reach = new Reach(app, () => this.invalidate());
-    this.plot.append(this.reach.element);
     this.frame.svg.attr('role', 'group').attr('aria-label', 'Legend of the map');
     this.overlay.svg.attr('role', 'group').attr('aria-label', 'Marks on the map');
     new ResizeObserver(() => this.measure()).observe(this.element);

@@ -69,10 +69,8 @@ browserSuite('exposure', [], (lab) => {
       expect(await one.locator('.colour-bar .axis-title').textContent()).toMatch(/^k?W\/m²$/);
     }
 
-    const [bar, note] = await Promise.all(
-      ['.scale-bar', '.reach-note'].map((name) => wall.locator(name).boundingBox()),
-    );
-    expect(bar.x + bar.width).toBeLessThan(note.x);
+    const [plot, note] = await Promise.all(['.plot', '.reach-note'].map((name) => wall.locator(name).boundingBox()));
+    expect(plot.y + plot.height).toBeLessThan(note.y);
 
     await press(page, 'Zoom in');
     await press(page, 'Zoom in');
