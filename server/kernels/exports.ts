@@ -21,6 +21,7 @@ export interface Kernels {
   repeatMicroKernel(times: number): number;
   addVectors(sum: Address, a: Address, b: Address, sign: number, count: number): void;
   addComplexMultiple(y: Address, x: Address, plane: number, count: number, re: number, im: number): void;
+  eliminateWeighted(row: Address, pivot: Address, weights: Address, multiple: number, count: number): number;
   invertCholeskyFactor(tile: Address, n: number): void;
   multiplyRows(out: Address, a: Address, b: Address, n: number, stride: number, count: number): void;
   packSymmetricParts(out: Address, a: Address, count: number, n: number): void;

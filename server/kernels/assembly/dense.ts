@@ -10,6 +10,18 @@ export function addVectors(sum: usize, a: usize, b: usize, sign: f64, count: i32
   }
 }
 
+/** row −= multiple·pivot, for an even count. Returns the greatest |row[j]|·weights[j]; the weights are float32s. */
+export function eliminateWeighted(row: usize, pivot: usize, weights: usize, multiple: f64, count: i32): f64 {
+  const factor = splat(multiple);
+  let worst = splat(0);
+  for (; count > 0; count -= 2, row += 16, pivot += 16, weights += 8) {
+    const left = sub(v128.load(row), mul(factor, v128.load(pivot)));
+    v128.store(row, left);
+    worst = f64x2.pmax(worst, mul(f64x2.abs(left), f64x2.promote_low_f32x4(v128.load64_zero(weights))));
+  }
+  return max(f64x2.extract_lane(worst, 0), f64x2.extract_lane(worst, 1));
+}
+
 /** y += (re + j·im)·x */
 export function addComplexMultiple(y: usize, x: usize, plane: usize, count: i32, re: f64, im: f64): void {
   const fr = splat(re);

@@ -2,6 +2,7 @@
 export {
   addComplexMultiple,
   addVectors,
+  eliminateWeighted,
   invertCholeskyFactor,
   multiplyRows,
   packSymmetricParts,

@@ -54,7 +54,7 @@ export function unformedExpense(basis: CylinderBasis, parities: Parity[], produc
   const terms = expectedTerms(basis);
   const [across, along] = [rules.chords.nodes.length, 2 * rules.lines.nodes.length];
   const summing = 6 * terms * (pairsAlong(basis, parities, 'u') * across + pairsAlong(basis, parities, 'v') * along);
-  const separating = 40 * terms * across * along;
+  const separating = 12 * terms * across * along;
   const [first, second] = axisOperations(basis, rules, parities);
   const stages = [
     first + separating,

@@ -1,11 +1,11 @@
 // A block's matrix as Σ_r A_r ⊗ K_r with few terms, and its product with a current. It is never formed.
 // G(ρ, s) is a short sum of products a_r(ρ)·g_r(s), which shortens the sum over chords of galerkin-tables.ts.
 import { greenSums } from '../../../kernels/green.ts';
-import { matrix, type Matrix, type Operand, operandAt, viewOf } from '../../../kernels/matrix.ts';
+import { type Matrix, type Operand, operandAt, viewOf } from '../../../kernels/matrix.ts';
 import { packedIndex } from '../../../kernels/tiles.ts';
 import { type Address, heap, kernels, scratch, withScratch } from '../../../kernels/wasm.ts';
 import { WAVENUMBER } from '../../constants.ts';
-import { crossApproximation } from '../../numerics/cross-approximation.ts';
+import { crossApproximation, weightedInScratch } from '../../numerics/cross-approximation.ts';
 import { Unsettled } from '../../numerics/unsettled.ts';
 import type { GalerkinRules } from './galerkin-tables.ts';
 import { longestChord, profileOf } from './profile.ts';
@@ -41,7 +41,10 @@ export function expectedTerms(basis: CylinderBasis): number {
 /** What there is room for. */
 export const mostTerms = (basis: CylinderBasis): number => Math.ceil(1.5 * expectedTerms(basis)) + 10;
 
-/** Writes a_r at the chords to `left`, and Re g_r and Im g_r at the lines to `right`. Returns the relative error before each term. */
+/**
+ * Writes a_r at the chords to `left`, and Re g_r and Im g_r at the lines to `right`. Returns the relative error before
+ * each term. The caller frees the scratch memory.
+ */
 export function separateGreen(
   basis: CylinderBasis,
   { chords, lines }: GalerkinRules,
@@ -51,8 +54,8 @@ export function separateGreen(
   const offsets = lines.nodes.map((delta) => delta * basis.sheet.halfHeight);
   const detail = finestDetail(basis);
   const scale = 4 * Math.PI * Math.exp(DECAY * basis.refinement);
-  const green = matrix(chords.nodes.length, 2 * offsets.length);
-  const weights = new Float32Array(green.data.length);
+  const green = weightedInScratch(chords.nodes.length, 2 * offsets.length);
+  const { weights } = green;
   chords.nodes.forEach((rho, i) => {
     green.data.set(greenSums([[rho]], [1], offsets).data, i * green.columns);
     // The error is relative to G. It counts for less at distances that are too short for any function to tell apart.
@@ -62,7 +65,7 @@ export function separateGreen(
         scale * Math.max(rho, s, detail) * Math.min(1, rho / detail) * Math.min(1, s / detail);
     }
   });
-  const errors = crossApproximation(green, weights, factors, (terms) => report(terms / factors.left.rows));
+  const errors = crossApproximation(green, factors, (terms) => report(terms / factors.left.rows));
   if (!errors) throw new Unsettled(`its matrix needs more than ${factors.left.rows} terms`);
   return errors.slice(0, -1).map((error) => error * Math.exp(-DECAY * basis.refinement));
 }

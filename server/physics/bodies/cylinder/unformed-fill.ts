@@ -48,7 +48,7 @@ export function unformedSteps(basis: CylinderBasis, given: Block[], arrays: Floa
   const count = (): number => termCount(blocks[0]);
 
   const separate: Step = (report) => {
-    const errors = separateGreen(basis, rules, { left, right }, report);
+    const errors = withScratch(() => separateGreen(basis, rules, { left, right }, report));
     for (const block of blocks) block.errors.set(errors);
   };
 
