@@ -1,7 +1,7 @@
 import type { Cost, Progress } from '../../shared/results/results.ts';
 
-/** The estimate made beforehand counts for as much as watching this share of the work. */
-const TRUST = 0.05;
+/** At first, the estimate counts for as much as watching this share of the work, whose start is slow on cold code. */
+const TRUST = 0.15;
 
 /** What new threads spend on compiling the solver, whatever the scene. */
 const COMPILE_SECONDS = 0.4;
@@ -15,10 +15,10 @@ export function withTimeLeft(
   now: () => number = () => performance.now(),
 ): ((progress: Progress) => void) | undefined {
   const start = now();
-  const trust = expected === undefined ? 0 : TRUST;
   return (
     onProgress &&
     (({ stage, fraction }) => {
+      const trust = expected === undefined ? 0 : TRUST * (1 - fraction) ** 2;
       const whole = ((now() - start) / 1000 + trust * (expected ?? 0)) / (fraction + trust);
       onProgress({ stage, fraction, ...(Number.isFinite(whole) && { secondsLeft: (1 - fraction) * whole }) });
     })
