@@ -8,8 +8,6 @@ import { benchEstimates } from './bench/estimates.js';
 import { benchKernels } from './bench/kernels.js';
 import { benchServer } from './bench/live.js';
 import { benchMaps } from './bench/maps.js';
-import { figure } from './bench/measure.js';
-import { timePeer } from './bench/peer.js';
 import { benchQueue } from './bench/queue.js';
 import { Targets } from './bench/targets.js';
 
@@ -35,7 +33,5 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
-const peer = timePeer(3);
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}.`);
-console.log(`nec2c: T = ${figure(peer.solve)} s, and ${figure(1000 * peer.perPoint)} ms a point.`);
-for (const name of chosen) await GROUPS[name](new Targets(peer));
+for (const name of chosen) await GROUPS[name](new Targets());

@@ -40,7 +40,7 @@ async function benchThreads(targets) {
 
 /** @param {Targets} targets */
 export async function benchCylinders(targets) {
-  targets.begin();
+  targets.beginInT();
   targets.time('`solve paper`', timeSolve(paperScene(), { runs: 5 }).seconds, 1 / 2);
   targets.time(
     'The same, feed at [0.3, −2.75, 0.2]',
@@ -86,7 +86,7 @@ async function lawErrors(antenna) {
 
 /** @param {Targets} targets */
 export async function benchLargest(targets) {
-  targets.begin();
+  targets.beginInT();
   const { seconds, bytes, result } = timeSolve(squareScene(100), { runs: 1 });
   targets.time(`\`solve\`, 100 λ: ${result.unknowns.toLocaleString('en')} unknowns`, seconds, 60);
   targets.memory(bytes, 4e9);

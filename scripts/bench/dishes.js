@@ -5,7 +5,7 @@ import { dishScene, offsetScene } from './scenes.js';
 
 /** @param {import('./targets.js').Targets} targets */
 export function benchDishes(targets) {
-  targets.begin();
+  targets.beginInT();
   for (const [name, share] of Object.entries({ dish: 0.6, cassegrain: 1, 'offset-dish': 2, 'big-dish': 4 }))
     targets.time(`\`solve\` of \`${name}\``, timeSolve(dishScene(name), { runs: 5 }).seconds, share);
   const offset = timeSolve(offsetScene(20), { runs: 1 });

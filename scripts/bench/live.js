@@ -87,7 +87,7 @@ async function timeLive() {
 
 export async function benchServer(targets) {
   const { newMirror, movedFeed, beside, onDish, factorizations, probe, loopDelay } = await timeLive();
-  targets.begin();
+  targets.beginInT();
   targets.time('New mirror: coarse picture', newMirror.coarse / 1000, 1 / 10);
   targets.time('Feed moved: coarse picture', movedFeed.coarse / 1000, 1 / 25);
   targets.row('Factorizations for the moves', { measured: factorizations, goal: '0', met: factorizations === 0 });

@@ -1,7 +1,8 @@
 // @ts-check
 // Maps of cylinders, on planes and windows that have no symmetry.
 import { createSolver } from '../../dist/server/library.js';
-import { duration, heading, megabytes, row, timeMap } from './measure.js';
+import { duration, heading, median, megabytes, row, timeMap } from './measure.js';
+import { timePeerMap } from './peer.js';
 import { paperScene, squareScene } from './scenes.js';
 
 const PAPER_VIEW = { plane: 'z=0.3', window: [-5, 7, -5, 7] };
@@ -35,15 +36,27 @@ async function timeMapAfterSolve(side, axis) {
   return seconds;
 }
 
+/**
+ * The two programs take turns, so that each ratio is of times from the same few seconds.
+ * @param {import('./targets.js').Targets} targets
+ */
+function benchPaperMaps(targets) {
+  const goals = Object.entries({ [PAPER_VIEW.plane]: 300, 'x=0.4': 150, 'y=-2.7': 150 });
+  const rounds = Array.from({ length: 7 }, () => ({
+    peer: timePeerMap(1024 ** 2),
+    own: goals.map(([plane]) => timeMap(paperScene(), { ...PAPER_VIEW, plane }, { runs: 1 }).seconds),
+  }));
+  goals.forEach(([plane, least], i) => {
+    const seconds = duration(median(rounds.map(({ own }) => own[i])));
+    const ratio = median(rounds.map(({ peer, own }) => peer / own[i]));
+    targets.speedUp(`1024² map of the paper's antenna on \`${plane}\`, against nec2c`, seconds, ratio, least);
+  });
+}
+
 /** @param {import('./targets.js').Targets} targets */
 export async function benchMaps(targets) {
-  const { solve, perPoint } = targets.peer;
-  targets.begin();
-  for (const [plane, least] of Object.entries({ [PAPER_VIEW.plane]: 300, 'x=0.4': 150, 'y=-2.7': 150 })) {
-    const { seconds } = timeMap(paperScene(), { ...PAPER_VIEW, plane }, { runs: 7 });
-    const ratio = (solve + perPoint * 1024 ** 2) / seconds;
-    targets.speedUp(`1024² map of the paper's antenna on \`${plane}\`, against nec2c`, duration(seconds), ratio, least);
-  }
+  targets.beginInT();
+  benchPaperMaps(targets);
   targets.time(
     '1024² map of the 20 λ mirror, `z=0.3`, 42 λ across, after its solve',
     await timeMapAfterSolve(20, 'z'),

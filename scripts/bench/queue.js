@@ -103,4 +103,4 @@ export async function benchQueue(targets) {
 }
 
 // No row here is measured against nec2c.
-if (process.argv[1] === fileURLToPath(import.meta.url)) await benchQueue(new Targets({ solve: NaN, perPoint: NaN }));
+if (process.argv[1] === fileURLToPath(import.meta.url)) await benchQueue(new Targets());

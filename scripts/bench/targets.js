@@ -1,14 +1,20 @@
 // @ts-check
 // Rows that set a measurement against its target. A miss makes the exit status 1.
-import { duration, figure, heading, megabytes, row } from './measure.js';
+import { lazy } from '../../dist/shared/lazy.js';
+import { duration, figure, heading, median, megabytes, row } from './measure.js';
+import { timePeerSolve } from './peer.js';
 
 /** @param {number} share */
 const shareOfT = (share) => (share < 0.5 ? `T/${figure(1 / share)}` : `${figure(share)} T`);
 
 export class Targets {
-  /** @param {{ solve: number, perPoint: number }} peer nec2c's seconds. T is its solve. */
-  constructor(peer) {
-    this.peer = peer;
+  /** T, in seconds. Each group of the benchmark takes its own, since a shared machine's speed drifts. */
+  #unit = lazy(() => median([0, 1, 2].map(timePeerSolve)));
+
+  /** Begins a table whose times are given in T. */
+  beginInT() {
+    console.log(`\nT = ${figure(this.#unit())} s.`);
+    this.begin();
   }
 
   begin() {
@@ -30,7 +36,7 @@ export class Targets {
    * @param {number} share Of T.
    */
   time(work, seconds, share) {
-    const ratio = seconds / this.peer.solve;
+    const ratio = seconds / this.#unit();
     const goal = `≤ ${shareOfT(share)}`;
     this.row(work, { measured: duration(seconds), ratio: shareOfT(ratio), goal, met: ratio <= share });
   }
@@ -41,7 +47,7 @@ export class Targets {
    * @param {number} seconds
    */
   aside(work, seconds) {
-    row(work, duration(seconds), shareOfT(seconds / this.peer.solve), '', '');
+    row(work, duration(seconds), shareOfT(seconds / this.#unit()), '', '');
   }
 
   /**
