@@ -6,7 +6,8 @@ import { parseScene } from '../dist/shared/scene/schema.js';
 import { addressKey, TILE_SIZE, viewTiles } from '../dist/shared/wire/tiles.js';
 import { health, LiveClient, PAPER_VIEW, spawnServer } from './bench/live-client.js';
 
-const FULL_RUN = 1000;
+/** Scene changes. The caches take about 800 to fill. */
+const FULL_RUN = 1500;
 const { values: flags } = parseArgs({
   options: { viewers: { type: 'string', default: '1000' }, changes: { type: 'string', default: String(FULL_RUN) } },
 });
@@ -90,7 +91,7 @@ function checkConduct(viewers, { eventLoopDelayMs: { p99, max } }) {
   console.log(`         event-loop delay: ${p99} ms at the 99th percentile, ${max} ms at most`);
 }
 
-/** The caches fill in the first half of a full run, so after it nothing should grow. */
+/** The caches are full before the last two fifths of a full run, so nothing should grow then. */
 function checkMemory(reports) {
   const fifths = (read) =>
     [0, 1, 2, 3, 4].map((i) => mean(reports.slice((i * reports.length) / 5, ((i + 1) * reports.length) / 5).map(read)));
