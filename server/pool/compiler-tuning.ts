@@ -1,5 +1,6 @@
 // In a short command, V8's optimizing compiler takes a third of the processor time, most of it in copying large
-// functions into their callers, or on functions that are soon done with. Its flags hold for a whole process, so a program that uses the library keeps its own.
+// functions into their callers, or on functions that are soon done with. Its flags hold for a whole process, so a
+// program that uses the library keeps its own.
 import { setFlagsFromString } from 'node:v8';
 import { workerData } from 'node:worker_threads';
 import { sharedIntegers } from './counters.ts';

@@ -40,15 +40,13 @@ export function createEngine(
   { scheduler, memoryBytes } = startThreads(settings),
 ): Engine {
   const { interactive = false, ...wishes } = settings;
-  const { threads } = scheduler;
+  const { threads, lanes } = scheduler;
   const express = interactive ? new Scheduler(1) : scheduler;
   const pools = [...new Set([scheduler, express])];
   const solver = new Solver(scheduler, { ...wishes, memoryBytes });
   const parts = new PartSeriesStore(scheduler);
   const handles = new WeakMap<Solution, SharedSolution>();
   const solutions = new WeakMap<SharedSolution, Solution>();
-  // One task waits behind each running one, so that no thread idles while this one answers.
-  const lanes = threads + 1;
 
   for (const pool of interactive ? pools : []) {
     // Warming up is only for speed: whatever stops it will stop real work too, and be reported there.
@@ -69,7 +67,7 @@ export function createEngine(
 
   return {
     estimate,
-    ...createFigures({ scheduler, lanes, sharedOf }),
+    ...createFigures({ scheduler, sharedOf }),
 
     async solve(scene, options) {
       options?.signal?.throwIfAborted();

@@ -47,7 +47,7 @@ export async function findExposure(
     i * RAYS_IN_A_TASK,
     Math.min(rays, (i + 1) * RAYS_IN_A_TASK),
   ]);
-  const leads = await inBatches(bands, 1, scheduler.threads + 1, partOf(work, 0.3, 0.9), ([band]) =>
+  const leads = await inBatches(bands, 1, scheduler.lanes, partOf(work, 0.3, 0.9), ([band]) =>
     scheduler.run('surveyLeads', { ...input, best, band }, urgency, signal),
   );
   const found = await scheduler.run('finalReach', { ...input, best, leads }, urgency, signal);

@@ -27,14 +27,12 @@ export interface Figures {
 
 interface Context {
   scheduler: Scheduler;
-  /** How many tasks of one request may be queued or running. */
-  lanes: number;
   sharedOf: (solution: Solution) => SharedSolution;
 }
 
 const DIRECTIONS_IN_A_TASK = 2048;
 
-export function createFigures({ scheduler, lanes, sharedOf }: Context): Figures {
+export function createFigures({ scheduler, sharedOf }: Context): Figures {
   const summaries = new WeakMap<SharedSolution, RadiationSummary>();
   const summarizing = new SharedWork<RadiationSummary>();
 
@@ -73,7 +71,7 @@ export function createFigures({ scheduler, lanes, sharedOf }: Context): Figures 
       const { rings, turns } = sphereRule(shared.solved.model);
       const share = summaries.has(shared) ? 0 : (rings * turns) / (rings * turns + directions.length);
       const { highest } = await summaryOf(shared, partOf(work, 0, share));
-      return inBatches(directions, DIRECTIONS_IN_A_TASK, lanes, partOf(work, share, 1), (batch) =>
+      return inBatches(directions, DIRECTIONS_IN_A_TASK, scheduler.lanes, partOf(work, share, 1), (batch) =>
         scheduler.run('pattern', { ...shared, directions: batch, highest }, work.urgency, work.signal),
       );
     },

@@ -22,7 +22,7 @@ const SHARES = 6;
 async function light(scheduler: Scheduler, lighting: Lighting, work: Required<Work>): Promise<void> {
   const { plan } = lighting;
   const { urgency, signal } = work;
-  const lanes = scheduler.threads + 1;
+  const { lanes } = scheduler;
   const half = (from: number): Work => ({
     urgency,
     onProgress: ({ fraction }) => work.onProgress({ stage: 'currents', fraction: from + fraction / 2 }),

@@ -46,11 +46,11 @@ export class PartSeriesStore {
   async seriesFor(input: SharedSolution & MapView, work: Work): Promise<SceneSeries | undefined> {
     const key = keyOf(input);
     if (!this.lacks(input)) return this.#made.get(key);
-    const { threads } = this.#scheduler;
+    const { threads, lanes } = this.#scheduler;
     const count = SHARES * threads;
     return this.#making.join(key, work, async (shared) => {
       const series = joined(
-        await inBatches(range(count), 1, threads + 1, shared, async ([index]) => [
+        await inBatches(range(count), 1, lanes, shared, async ([index]) => [
           await this.#scheduler.run('seriesShare', { ...input, index, count }, shared.urgency, shared.signal),
         ]),
       );

@@ -52,6 +52,11 @@ export class Scheduler {
     this.#freeFlags = Array.from({ length: threads }, () => sharedIntegers(1));
   }
 
+  /** The tasks that one request should have under way: one more than can run, so that no thread idles between two. */
+  get lanes(): number {
+    return this.threads + 1;
+  }
+
   get lostWorkers(): number {
     return this.#pool.lost;
   }

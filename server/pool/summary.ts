@@ -1,5 +1,5 @@
-// A pattern's summary on all threads: the sphere is scanned a band of rings at a time, and its peak is climbed, and
-// the beam is followed from there to each side.
+// A pattern's summary on all threads: the sphere is scanned a band of rings at a time, its peak is climbed,
+// and the beam is followed from there to each side.
 import type { Radiation } from '../../shared/results/results.ts';
 import { clamp, type Range } from '../../shared/vectors.ts';
 import { mirrorBody } from '../physics/bodies/kinds.ts';
@@ -43,7 +43,7 @@ export async function summarize(
     Math.round((i * rings) / count),
     Math.round(((i + 1) * rings) / count),
   ]);
-  const lanes = scheduler.threads + 1;
+  const { lanes } = scheduler;
   const scans = await inBatches(bands, 1, lanes, work, async ([band]) => [
     await scheduler.run('scanSphere', { ...shared, band }, urgency, signal),
   ]);

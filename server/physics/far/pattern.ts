@@ -1,6 +1,5 @@
 // Far fields as users see them: degrees, gain and radar cross-section.
 import { sphericalFrame } from '../../../shared/results/cuts.ts';
-import { withRealizedGain } from '../../../shared/results/realized-gain.ts';
 import type { Direction, Level, PatternSample, Radiation } from '../../../shared/results/results.ts';
 import type { PlaneWave } from '../../../shared/scene/scene.ts';
 import { FREE_SPACE_IMPEDANCE } from '../../../shared/units.ts';
@@ -63,7 +62,7 @@ export function summarizeSphere(solved: Solved, field: FarField, scans: Scan[], 
   const peak = { ...levelOf(solved, top.square), theta: degrees(top.theta), phi: degrees(top.phi) % 360 };
   return {
     radiatedPower: power,
-    peak: withRealizedGain(peak, solved.ports),
+    peak,
     highest: Math.sqrt(top.square),
     lobes: lobes.map(({ theta, phi }) => sphericalFrame({ theta: theta / DEGREE, phi: phi / DEGREE }).radial),
   };
